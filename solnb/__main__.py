@@ -1,0 +1,3 @@
+from solnb.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,96 @@
+"""A chart, and its drawing by matplotlib."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from solnb.charts._parts import Axis, Layer
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MARKERS = {
+    "circle": "o",
+    "square": "s",
+    "triangle-up": "^",
+    "diamond": "D",
+    "triangle-down": "v",
+    "cross": "P",
+}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Chart:
+    """A chart from `solnb.charts`. In a notebook it shows as a picture."""
+
+    title: str
+    _x: Axis
+    _y: Axis
+    _layers: Sequence[Layer]
+
+    def figure(self) -> "Figure":
+        """A new matplotlib figure, to adjust or to save with `savefig`."""
+        return draw([self])
+
+    def widget(self) -> Any:
+        """The chart as a live bqplot widget, with tooltips."""
+        from solnb.charts._live import LiveChart
+
+        return LiveChart(self)
+
+    def __repr__(self) -> str:
+        return f"Chart: {self.title}"
+
+    def _repr_png_(self) -> bytes:
+        return png([self])
+
+
+def draw(charts: Sequence[Chart]) -> "Figure":
+    """One figure with the charts two abreast."""
+    from matplotlib.figure import Figure  # not pyplot, whose global state belongs to the user
+
+    across = min(len(charts), 2)
+    down = -(-len(charts) // across)
+    height = max(3.8, *(1.3 + 0.2 * len(chart._y.names) for chart in charts))
+    width = 6.4 if across == 1 else 11
+    figure = Figure(figsize=(width, height * down), layout="constrained")
+    for place, chart in enumerate(charts, 1):
+        _draw(chart, figure.add_subplot(down, across, place))
+    return figure
+
+
+def png(charts: Sequence[Chart]) -> bytes:
+    buffer = io.BytesIO()
+    draw(charts).savefig(buffer, format="png", dpi=100, metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def _literal(text: str) -> str:
+    """Keep matplotlib from reading a user's dollar signs as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def _draw(chart: Chart, axes: "Axes") -> None:
+    for layer in chart._layers:
+        style: dict[str, Any] = {"color": layer.colour, "label": _literal(layer.label) or None}
+        if layer.kind == "band":
+            axes.fill(layer.x, layer.y, alpha=0.2, linewidth=0, **style)
+        elif layer.kind == "line":
+            axes.plot(layer.x, layer.y, "--" if layer.dashed else "-", linewidth=1.4, **style)
+        else:
+            size = 9 if layer.series is None else 5 if len(layer.x) < 200 else 2.5
+            axes.plot(layer.x, layer.y, _MARKERS[layer.shape], markersize=size, **style)
+    x, y = chart._x, chart._y
+    axes.set(xscale="log" if x.log else "linear", xlim=(x.low, x.high), xlabel=x.label)
+    axes.set(yscale="log" if y.log else "linear", ylim=(y.low, y.high), ylabel=y.label)
+    for drawn, axis in ((axes.xaxis, x), (axes.yaxis, y)):
+        ticks = axis.ticks()
+        drawn.set_ticks(list(ticks), [_literal(text) for text in ticks.values()])
+        drawn.set_tick_params(which="minor", label1On=False)
+    axes.set_title(_literal(chart.title), loc="left", fontsize=11)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.2)
+    if any(layer.label for layer in chart._layers):
+        axes.legend(fontsize=8.5, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

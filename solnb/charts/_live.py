@@ -1,0 +1,129 @@
+"""A chart drawn by bqplot, whose marks move in place when it is shown another."""
+
+from html import escape
+from typing import Any
+
+import bqplot
+import ipywidgets
+import numpy as np
+
+from solnb._typing import Floats
+from solnb.charts._chart import Chart
+from solnb.charts._parts import Axis, Layer
+
+_GLYPHS = {
+    "circle": "●",
+    "square": "■",
+    "triangle-up": "▲",
+    "diamond": "◆",
+    "triangle-down": "▼",
+    "cross": "✚",
+}
+_TEXT = "var(--jp-ui-font-color1, #333)"
+
+
+class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
+    """The first chart fixes which axes are logarithmic."""
+
+    def __init__(self, chart: Chart) -> None:
+        self._scales = {
+            name: (bqplot.LogScale if axis.log else bqplot.LinearScale)(allow_padding=False)
+            for name, axis in (("x", chart._x), ("y", chart._y))
+        }
+        style = {"grid_color": "#80808030", "label_color": _TEXT}
+        self._axes = {
+            "x": bqplot.Axis(scale=self._scales["x"], label_offset="36px", **style),
+            "y": bqplot.Axis(scale=self._scales["y"], label_offset="54px", side="left", **style),
+        }
+        self._tooltip = bqplot.Tooltip(fields=["x", "y"], formats=[".4~g", ".4~g"])
+        left = max([72, *(20 + 7 * len(name) for name in chart._y.names)])
+        height = max(300, 60 + 18 * len(chart._y.names))
+        self.figure = bqplot.Figure(
+            axes=list(self._axes.values()),
+            fig_margin={"top": 8, "bottom": 46, "left": left, "right": 20},
+            layout={"width": "auto", "height": f"{height}px"},
+            padding_y=0,
+            display_toolbar=False,
+        )
+        # bqplot's own legend sits on the data, so the key is text above the figure.
+        self._heading = ipywidgets.HTML()
+        self._kinds: list[str] = []
+        super().__init__([self._heading, self.figure], layout={"flex": "1 1 340px"})
+        self.show(chart)
+
+    def show(self, chart: Chart) -> None:
+        self.chart = chart
+        self._heading.value = _heading(chart)
+        self._tooltip.labels = [chart._x.label, chart._y.label]
+        for name, axis in (("x", chart._x), ("y", chart._y)):
+            _set_axis(self._axes[name], axis)
+        if (kinds := [layer.kind for layer in chart._layers]) != self._kinds:
+            retired = self.figure.marks
+            self.figure.marks, self._kinds = [self._new_mark(kind) for kind in kinds], list(kinds)
+            for mark in retired:
+                mark.close()
+        for mark, layer in zip(self.figure.marks, chart._layers, strict=True):
+            _set_mark(mark, layer, chart)
+
+    def _new_mark(self, kind: str) -> Any:
+        if kind == "points":
+            return bqplot.Scatter(scales=self._scales, tooltip=self._tooltip)
+        if kind == "band":
+            return bqplot.Lines(
+                scales=self._scales, fill="inside", fill_opacities=[0.2], stroke_width=0
+            )
+        return bqplot.Lines(scales=self._scales, stroke_width=1.5)
+
+
+def _heading(chart: Chart) -> str:
+    def glyph(layer: Layer) -> str:
+        lines = {"band": "▒", "line": "╌╌" if layer.dashed else "──"}
+        return lines.get(layer.kind) or _GLYPHS[layer.shape]
+
+    key = " ".join(
+        f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:{layer.colour}'>"
+        f"{glyph(layer)}</span> {escape(layer.label)}</span>"
+        for layer in chart._layers
+        if layer.label
+    )
+    return f"<div style='line-height:1.5'><b>{escape(chart.title)}</b><br>{key}</div>"
+
+
+def _set_axis(drawn: Any, axis: Axis) -> None:
+    with drawn.scale.hold_sync():
+        drawn.scale.min, drawn.scale.max = axis.low, axis.high
+    with drawn.hold_sync():
+        drawn.label = axis.label
+        ticks = axis.ticks()
+        drawn.tick_values = list(ticks)
+        drawn.tick_labels = {_as_javascript_prints(value): text for value, text in ticks.items()}
+
+
+def _as_javascript_prints(value: float) -> str:
+    """The browser looks a tick's label up by this text."""
+    if 0 < abs(value) < 1e-6:
+        return np.format_float_scientific(value, trim="-", exp_digits=1)
+    return np.format_float_positional(value, trim="-")
+
+
+def _drawable(values: Floats, axis: Axis) -> Floats:
+    """One infinity, or one zero on a log axis, would blank the whole figure."""
+    values = np.asarray(values, dtype=float)
+    return np.where(np.isfinite(values) & ((values > 0) | (not axis.log)), values, np.nan)
+
+
+def _set_mark(mark: Any, layer: Layer, chart: Chart) -> None:
+    x, y = _drawable(layer.x, chart._x), _drawable(layer.y, chart._y)
+    with mark.hold_sync():
+        if layer.kind == "points":
+            shown = ~np.isnan(x + y)
+            x, y = x[shown], y[shown]
+            mark.marker, mark.default_size = layer.shape, 130 if layer.series is None else 40
+        else:
+            mark.line_style = "dashed" if layer.dashed else "solid"
+        if layer.kind == "band":
+            mark.fill_colors = [layer.colour]
+        mark.colors = [layer.colour]
+        # bqplot resends an array that holds NaN even when it has not changed.
+        if not (np.array_equal(mark.x, x, True) and np.array_equal(mark.y, y, True)):
+            mark.x, mark.y = x, y

@@ -1,0 +1,138 @@
+"""Charts of solubility in CO2."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._typing import Floats
+from solnb.charts._chart import Chart
+from solnb.charts._parts import Axis, Layer
+from solnb.datasets import _schema
+from solnb.fitting import _compare, _derived
+from solnb.fitting._result import Fit
+
+_MPA = 1e6
+_CURVE_POINTS = 50
+_DENSITY = "CO₂ density (kg/m³)"
+
+
+def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
+    labels, levels = _schema.isotherms(points["temperature"].values)
+    return [
+        Layer("points", x[labels == k], y[labels == k], label=f"{level:g} K", series=k)
+        for k, level in enumerate(levels)
+    ]
+
+
+def _curve(fit: Fit, temperature: float, pressures: Floats) -> xr.Dataset:
+    return fit._predict(temperature, np.linspace(pressures.min(), pressures.max(), _CURVE_POINTS))
+
+
+def isotherms(fit: Fit) -> Chart:
+    """The fitted isotherms over the measured points, against pressure."""
+    x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
+    points = _by_isotherm(fit.points, x, y)
+    lines = []
+    for level, own in zip(fit._isotherms, points, strict=True):
+        curve = _curve(fit, level, own.x * _MPA)
+        along = curve["pressure"].values / _MPA
+        lines.append(Layer("line", along, curve["solubility"].values, series=own.series))
+    return Chart(
+        f"Isotherms of {fit.solute}: {fit.model}",
+        Axis.around("Pressure (MPa)", x),
+        Axis.around("Solubility (mole fraction)", y, fit.points["calculated"].values, log=True),
+        [*lines, *points],
+    )
+
+
+def with_probe(chart: Chart, fit: Fit, state: xr.Dataset) -> Chart:
+    """The `isotherms` chart with a predicted state, its isotherm and its interval added."""
+    x, y = state["pressure"].values.reshape(1) / _MPA, state["solubility"].values.reshape(1)
+    curve = _curve(fit, state["temperature"].item(), np.append(fit.points["pressure"], x * _MPA))
+    along, middle = curve["pressure"].values / _MPA, curve["solubility"].values
+    known = ~np.isnan(middle)
+    outline = (
+        np.concatenate([along[known], along[known][::-1]]),
+        np.concatenate([curve["lower"].values[known], curve["upper"].values[known][::-1]]),
+    )
+    layers = [
+        Layer("band", *outline, label="95 % interval"),
+        Layer("line", along, middle, dashed=True),
+        *chart._layers,
+        Layer("points", x, y, label="your T and P"),
+    ]
+    return Chart(chart.title, _holding(chart._x, x), _holding(chart._y, y), layers)
+
+
+def _holding(axis: Axis, value: Floats) -> Axis:
+    if np.isnan(value[0]) or axis.low <= value[0] <= axis.high:
+        return axis
+    wider = Axis.around(axis.label, np.array([axis.low, axis.high]), value, log=axis.log)
+    return replace(axis, low=wider.low) if value[0] < axis.low else replace(axis, high=wider.high)
+
+
+def parity_of(title: str, layers: list[Layer]) -> Chart:
+    """Layers of calculated against measured mole fractions, over the diagonal."""
+    values = [array for layer in layers for array in (layer.x, layer.y)]
+    x = Axis.around("Measured mole fraction", *values, log=True)
+    ends = np.array([x.low, x.high])
+    y = replace(x, label="Calculated mole fraction")
+    return Chart(title, x, y, [Layer("line", ends, ends), *layers])
+
+
+def parity(fit: Fit) -> Chart:
+    """Calculated against measured solubility."""
+    points = fit.points
+    layers = _by_isotherm(points, points["solubility"].values, points["calculated"].values)
+    return parity_of(f"Parity: AARD {fit.aard:.2f} %", layers)
+
+
+def residuals(fit: Fit) -> Chart:
+    """Relative errors against density, with suspect points marked. A pattern means a poor model."""
+    rho, error = fit.points["density"].values, fit.residuals.values
+    suspect = fit.points["suspect"].values
+    x = Axis.around(_DENSITY, rho)
+    layers = [
+        Layer("line", np.array([x.low, x.high]), np.zeros(2)),
+        Layer("points", rho[suspect], error[suspect], label="suspect" if suspect.any() else ""),
+        *_by_isotherm(fit.points, rho, error),
+    ]
+    y = Axis.around("Calculated / measured − 1 (%)", error, np.zeros(1))
+    return Chart(f"Residuals: {fit.model}", x, y, layers)
+
+
+def dots(title: str, label: str, names: list[str], columns: dict[str, Floats], log: bool) -> Chart:
+    """A row for each name, first on top, with a dot for each column."""
+    rows = np.arange(len(names), dtype=float)[::-1]
+    # Staggered a little, so that equal values do not hide each other.
+    stagger = 0.2 * ((len(columns) - 1) / 2 - np.arange(len(columns)))
+    layers = [
+        Layer("points", values, rows + stagger[k], label=name, series=k)
+        for k, (name, values) in enumerate(columns.items())
+    ]
+    x = Axis.around(label, *columns.values(), log=log)
+    return Chart(title, x, Axis.of_names("", names[::-1]), layers)
+
+
+def ranking(comparison: xr.Dataset, solute: str | None = None) -> Chart:
+    """Each model's error on the fitted points and on held-out isotherms, best predictor first."""
+    table = _compare.ranking(comparison, solute)
+    labels = {"aard": "fitted points", "held_out_aard": "held-out isotherms"}
+    columns = {label: table[name].to_numpy() for name, label in labels.items() if name in table}
+    name = _compare.of_solute(comparison, solute)["solute"].item()
+    return dots(f"Models for {name}", "AARD (%)", table.index.tolist(), columns, log=True)
+
+
+def self_consistency(data: xr.Dataset, **options: Any) -> Chart:
+    """The plot of `solnb.self_consistency`, which takes the same options."""
+    test = _derived.self_consistency(data, **options)
+    rho, measured, line = (test[name].values for name in ("density", "measured", "line"))
+    ends = [rho.argmin(), rho.argmax()]
+    return Chart(
+        f"Self-consistency of {test['solute'].values[0]}",
+        Axis.around(_DENSITY, rho),
+        Axis.around("T ln(y P / bar) − a₂T (K)", measured, line),
+        [Layer("line", rho[ends], line[ends]), *_by_isotherm(test, rho, measured)],
+    )

@@ -1,0 +1,1 @@
+"""The dataset schema, units, shipped tables and readers. Internal: see `solnb` for the API."""

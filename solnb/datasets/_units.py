@@ -1,0 +1,142 @@
+"""Conversion to SI. A plain number is SI; anything else must state its unit."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError
+from solnb._typing import Floats
+
+SI = {
+    "temperature": "K",
+    "pressure": "Pa",
+    "density": "kg/m^3",
+    "solubility": "mol/mol",
+    "molar_mass": "kg/mol",
+}
+
+# Spellings that pint lacks or reads otherwise: to it C is the coulomb and mpa a millipascal.
+_SPELLINGS = {
+    "K": ("k", "kelvin"),
+    "degC": ("c", "°c", "oc", "degc", "celsius"),
+    "degF": ("f", "°f", "degf"),
+    "Pa": ("pa",),
+    "kPa": ("kpa",),
+    "MPa": ("mpa",),
+    "bar": ("bar", "bara"),
+    "atm": ("atm",),
+    "psi": ("psi", "psia"),
+    "kg/m^3": ("kg/m3", "kg/m^3", "kgm-3", "kgm^-3", "g/l"),
+    "g/cm^3": ("g/cm3", "g/cm^3", "gcm-3", "gcm^-3", "g/ml"),
+    "mol/mol": ("mol/mol", "molefraction", "molfraction", "molfrac", "-", "1"),
+    "0.01 mol/mol": ("mol%",),
+}
+_BY_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+# Exponents stay single digits, so that pint is never asked for a tower of powers.
+_UNIT_NAME = r"[^\W\d]+(?:(?:\^|\*\*)-?\d)?"
+_UNIT = re.compile(rf"{_UNIT_NAME}(?:[*/]{_UNIT_NAME})*")
+
+
+@cache
+def _registry() -> Any:
+    import pint  # slow to set up, and plain numbers do not need it
+
+    return pint.UnitRegistry()
+
+
+def _canonical(unit: str) -> str:
+    # Mark superscripts as powers before normalising flattens them: 10⁴ is not 104.
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", unit)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    return _BY_SPELLING.get(re.sub(r"[\s·_]", "", text).casefold(), text)
+
+
+def convert(values: Floats, unit: str, quantity: str) -> Floats:
+    """`values` of `quantity` in SI. `unit` may start with a factor, as in "1e-6 mol/mol"."""
+    name = _canonical(unit)
+    if scaled := re.fullmatch(rf"({_NUMBER})\s+(.+)", name):
+        values, name = values * float(scaled[1]), _canonical(scaled[2])
+    if name == SI[quantity]:
+        return values
+    what = quantity.replace("_", " ")
+    if quantity == "solubility":
+        # To pint, g/g and mol/mol are the same number.
+        if not re.fullmatch(r"[mμu]?mol/mol", name):
+            raise InputError(
+                f"Solubility must be a mole fraction, and {unit!r} does not say that it is. "
+                "Use 'mol/mol', 'mol %' or a multiple such as '1e-6 mol/mol'."
+            )
+    elif not _UNIT.fullmatch(name := name.replace(" ", "")):
+        raise InputError(f"{unit!r} is not a unit of {what}.")
+    try:
+        return np.asarray(_registry().Quantity(values, name).m_as(SI[quantity]), dtype=float)
+    except (TypeError, AttributeError, ValueError):  # the bases of pint's errors
+        raise InputError(f"{unit!r} is not a unit of {what}.") from None
+
+
+def to_si(value: Any, quantity: str) -> Floats:
+    """A number, array, DataArray, pint quantity or text such as "200 bar", as an SI array."""
+    unit = None
+    if isinstance(value, xr.DataArray):
+        value, unit = value.data, value.attrs.get("units")
+    if hasattr(value, "magnitude"):
+        value, unit = value.magnitude, f"{value.units:~C}"
+    if isinstance(value, str):
+        parts = re.fullmatch(rf"\s*({_NUMBER})\s*([^\d\s.,].*)", value)
+        if not parts or re.fullmatch(rf"\s*{_NUMBER}\s*", value):
+            raise InputError(
+                f"Cannot read {value!r} as a {quantity.replace('_', ' ')}. Give a number in "
+                f"{SI[quantity]}, or text with a number and a unit."
+            )
+        value, unit = float(parts[1]), parts[2]
+    if isinstance(value, list | tuple) and not all(isinstance(v, int | float) for v in value):
+        value = [to_si(item, quantity) for item in value]
+    try:
+        values = np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"The {quantity.replace('_', ' ')} must be numeric.") from None
+    return values if unit is None else convert(values, str(unit), quantity)
+
+
+def positive(value: Any, quantity: str) -> Floats:
+    """As `to_si`, for a quantity that is finite and above zero."""
+    values = to_si(value, quantity)
+    bad = values[~(np.isfinite(values) & (values > 0))]
+    if bad.size:
+        raise InputError(
+            f"The {quantity.replace('_', ' ')} must be finite and above zero, "
+            f"not {bad[0]:g} {SI[quantity]}."
+        )
+    return values
+
+
+def conditions(**given: Any) -> dict[str, xr.DataArray]:
+    """Conditions in SI, broadcast against each other by dimension name.
+
+    A plain list or 1-D array gets a dimension named after its quantity, so two of them span a
+    grid. DataArrays on a shared dimension are paired instead.
+    """
+    arrays = {}
+    for quantity, value in given.items():
+        values = positive(value, quantity)
+        if isinstance(value, xr.DataArray):
+            coords = {name: c for name, c in value.coords.items() if name not in given}
+            arrays[quantity] = xr.DataArray(values, coords, value.dims)
+        elif values.ndim <= 1:
+            arrays[quantity] = xr.DataArray(values, dims=(quantity,) * values.ndim)
+        else:
+            raise InputError(
+                f"The {quantity} has {values.ndim} unnamed dimensions. Pass it as a DataArray."
+            )
+    try:
+        aligned = xr.align(*arrays.values(), join="exact")
+    except ValueError as error:
+        raise InputError(
+            f"Conditions on a shared dimension must have the same length and labels: {error}"
+        ) from None
+    return dict(zip(arrays, aligned, strict=True))

@@ -1,0 +1,1 @@
+"""Objectives, solvers, uncertainty and model choice. Internal: `solnb` exports what is public."""

@@ -1,0 +1,144 @@
+"""What is published beside a fit: consistency, enthalpies, crossover and best conditions."""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy.constants import R
+
+from solnb._errors import FitError, InputError
+from solnb._typing import Floats
+from solnb.datasets._schema import described, isotherms, select
+from solnb.datasets._units import positive
+from solnb.fitting._fit import fit
+from solnb.fitting._result import Fit
+from solnb.models._correlation import BAR
+
+
+def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> Fit:
+    result = fit(data, model, **options)
+    if len(result._isotherms) < 2 or result.rank < len(result.parameters):
+        raise FitError(
+            f"The data for {result.solute!r} cannot separate temperature from density. "
+            "That takes at least two isotherms, with more than one pressure."
+        )
+    return result
+
+
+def self_consistency(data: xr.Dataset, **options: Any) -> xr.Dataset:
+    """The test of Méndez-Santiago and Teja (1999): consistent isotherms fall on one line.
+
+    `measured` is T ln(y P / bar) - a2 T at each point, and `line` is a0 + a1 rho, both in K.
+    Options are those of `fit`.
+    """
+    result = _determined(data, "mendez-santiago-teja", options)
+    points, a = result.points, result.parameters
+    t, p, y, rho = (points[q].values for q in ("temperature", "pressure", "solubility", "density"))
+    measured = t * np.log(y * p / BAR) - a["a2"] * t
+    return points[["temperature", "pressure", "density", "suspect"]].assign(
+        measured=("point", measured, described("T ln(y P / bar) - a2 T", "K")),
+        line=("point", a["a0"] + a["a1"] * rho, described("a0 + a1 rho", "K")),
+    )
+
+
+def enthalpies(data: xr.Dataset, **options: Any) -> xr.Dataset:
+    """Apparent enthalpies in J/mol from the 1/T terms of two correlations.
+
+    `total` is -R a2 of Chrastil's, `sublimation` is -R a2 of Bartle's, and `solvation` is their
+    difference. Least squares gives the first two a standard error. Options are those of `fit`.
+    """
+    values = {}
+    for name, model in (("total", "chrastil"), ("sublimation", "bartle")):
+        result = _determined(data, model, options)
+        values[name] = (-R * result.parameters["a2"], f"{name} enthalpy, from {model}")
+        if "a2" in result.standard_errors:
+            error = R * result.standard_errors["a2"]
+            values[f"{name}_error"] = (error, f"standard error of the {name} enthalpy")
+    values["solvation"] = (values["total"][0] - values["sublimation"][0], "solvation enthalpy")
+    return xr.Dataset({k: ((), v, described(text, "J/mol")) for k, (v, text) in values.items()})
+
+
+def crossover(source: xr.Dataset | Fit, *, solute: str | None = None) -> xr.Dataset:
+    """The pressures at which two isotherms cross, within the range measured on both.
+
+    From data, ln y is interpolated linearly in pressure; from a fit, the model is used. Each
+    crossing is one entry, so isotherms that never cross have none and noisy ones have several.
+    """
+    curves = list(_isotherm_curves(source, solute))
+    if len(curves) < 2:
+        raise FitError("A crossover pressure takes at least two isotherms.")
+    rows = []
+    for (cold, *first), (hot, *second) in combinations(curves, 2):
+        grid = np.union1d(first[0], second[0])
+        grid = grid[(grid >= max(first[0][0], second[0][0]))]
+        grid = grid[(grid <= min(first[0][-1], second[0][-1]))]
+        gap = np.interp(grid, second[0], second[1]) - np.interp(grid, first[0], first[1])
+        rows += [(cold, hot, pressure) for pressure in _zeros(grid, gap)]
+    colder, hotter, pressure = np.array(rows).reshape(-1, 3).T
+    return xr.Dataset(
+        {"pressure": ("crossing", pressure, described("crossover pressure", "Pa"))},
+        {
+            "colder": ("crossing", colder, described("temperature of the colder isotherm", "K")),
+            "hotter": ("crossing", hotter, described("temperature of the hotter isotherm", "K")),
+        },
+    )
+
+
+def _isotherm_curves(
+    source: xr.Dataset | Fit, solute: str | None
+) -> Iterator[tuple[float, Floats, Floats]]:
+    """Each isotherm's temperature, rising pressures and ln y. Replicates are averaged."""
+    series = select(source.points if isinstance(source, Fit) else source, solute)
+    labels, levels = isotherms(series.temperature)
+    for k, level in enumerate(levels):
+        own = series.subset(labels == k)
+        pressure, which, count = np.unique(own.pressure, return_inverse=True, return_counts=True)
+        if isinstance(source, Fit):
+            pressure = np.linspace(pressure[0], pressure[-1], 400)
+            ln_y = np.log(source.predict(level, pressure)["solubility"].values)
+        else:
+            ln_y = np.bincount(which, np.log(own.solubility)) / count
+        yield level, pressure, ln_y
+
+
+def _zeros(x: Floats, gap: Floats) -> Iterator[float]:
+    """Where `gap` changes sign. Touching zero is no crossing."""
+    signed = np.flatnonzero(np.abs(gap) > 1e-9)
+    for i, j in pairwise(signed):
+        if gap[i] * gap[j] < 0:
+            between = x[i] + (x[j] - x[i]) * gap[i] / (gap[i] - gap[j])
+            yield float(between if j == i + 1 else x[i + 1 : j].mean())
+
+
+def best_conditions(result: Fit, *, temperature: Any = None, pressure: Any = None) -> xr.Dataset:
+    """The prediction at the state of highest solubility within bounds.
+
+    Each bound is a pair (lowest, highest) or one fixed value, and defaults to the data's range.
+    Check `extrapolated`: the highest solubility usually lies on a bound.
+    """
+    if not isinstance(result, Fit):
+        raise InputError("Expected the result of solnb.fit.")
+    given = {"temperature": temperature, "pressure": pressure}
+    boxes = [_bounds(value, result.points[name].values, name) for name, value in given.items()]
+    for count in (41, 9, 9, 9, 9, 9):  # a grid, then ever finer ones round its best state
+        axes = [np.unique(np.linspace(low, high, count)) for low, high in boxes]
+        grid = result.predict(*axes)
+        if cause := next(filter(None, grid["failure"].values.flat), ""):
+            raise FitError(f"There is no best state within these bounds: {cause}. Narrow them.")
+        best = divmod(int(np.argmax(grid["solubility"].values)), len(axes[1]))
+        boxes = [
+            (axis[max(i - 1, 0)], axis[min(i + 1, len(axis) - 1)])
+            for axis, i in zip(axes, best, strict=True)
+        ]
+    return grid.isel(temperature=best[0], pressure=best[1])
+
+
+def _bounds(value: Any, measured: Floats, quantity: str) -> tuple[float, float]:
+    if value is None:
+        return measured.min(), measured.max()
+    values = np.atleast_1d(positive(value, quantity))
+    if values.shape not in ((1,), (2,)) or values[0] > values[-1]:
+        raise InputError(f"The {quantity} bound is one value or (lowest, highest), not {value!r}.")
+    return values[0], values[-1]

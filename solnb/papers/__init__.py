@@ -1,0 +1,24 @@
+"""Published numbers set against our own: one module for each paper."""
+
+import pandas as pd
+
+from solnb._errors import unknown
+from solnb.papers import belghait2018
+from solnb.papers._claims import check, report
+
+__all__ = ["belghait2018", "check", "report", "reproduce"]
+
+_PAPERS = {"belghait2018": belghait2018.claims}
+
+
+def reproduce(paper: str | None = None) -> pd.DataFrame:
+    """The claims of one paper, or of all, computed now. Never uses the network.
+
+    A claim is one printed number, with the columns paper, table, quantity, printed, computed,
+    tolerance, status and note. The status is "reproduced", "differs" or "not checkable". The note
+    gives the reason for the tolerance, the cause of a difference, or what is missing.
+    """
+    if paper is not None and paper not in _PAPERS:
+        raise unknown("paper with claims", paper, _PAPERS)
+    chosen = [claims() for name, claims in _PAPERS.items() if paper in (None, name)]
+    return pd.concat(chosen, ignore_index=True)

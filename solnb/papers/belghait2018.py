@@ -1,0 +1,206 @@
+"""Belghait, Si-Moussa, Laidi and Hanini, C. R. Chimie 21 (2018) 494: 22 density correlations.
+
+The paper prints no measurements. Its tables can be checked against each other offline, and
+39 of its 210 series can be refitted from the public drug compilation.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solnb._resources import DATA
+from solnb.charts._chart import Chart
+from solnb.charts._parts import Axis, Layer
+from solnb.charts._solubility import dots, parity_of
+from solnb.datasets import _drugs
+from solnb.datasets._catalogue import load
+from solnb.datasets._schema import Series, described, split
+from solnb.fitting._compare import compare
+from solnb.fitting._fit import fit
+from solnb.models._correlation import BAR
+from solnb.models._density_correlations import resolve
+from solnb.papers._claims import Claim, tabulate
+
+__all__ = [
+    "claims",
+    "figure1",
+    "figure2",
+    "printed_aard",
+    "refit_claims",
+    "series",
+    "shift_chart",
+    "table_claims",
+]
+
+_PAPER = "belghait2018"
+_EQUATIONS = [*range(10, 31), 32]
+_SOLUTES = 210
+_FIRST_SHIFTED = 134
+_NO_COMPILATION = 'Needs the drug compilation, which solnb.load("drugs") downloads.'
+
+
+def claims() -> pd.DataFrame:
+    """All claims. The refits are not checkable unless the drug compilation is on this machine."""
+    data = series() if _drugs.FILE.local() else None
+    return pd.concat([table_claims(), refit_claims(data)], ignore_index=True)
+
+
+def _table(name: str) -> pd.DataFrame:
+    return load(f"{_PAPER}/{name}").to_dataframe()
+
+
+def printed_aard(*, unshift: bool = False) -> pd.DataFrame:
+    """Table 4 by solute number and equation, NaN where it is unreadable.
+
+    `unshift` moves column (29) back down, which leaves solute 134 without a value.
+    """
+    table = _table("table4").drop(columns="scan").set_axis(_EQUATIONS, axis="columns")
+    if unshift:
+        table.loc[_FIRST_SHIFTED:, 29] = table.loc[_FIRST_SHIFTED:, 29].shift()
+    return table.rename_axis(columns="equation")
+
+
+def table_claims() -> pd.DataFrame:
+    """Table 5 against our equations and against Table 4. These need no measurements."""
+    return tabulate(_PAPER, _table_claims())
+
+
+def _table_claims() -> Iterator[Claim]:
+    table5, foot, cells = _table("table5"), _table("table4_summary"), printed_aard()
+    for equation in _EQUATIONS:
+        printed, count = table5.at[equation, "constants"], len(resolve(equation).constants)
+        note = "Constants counted in our declaration of the equation; exact."
+        yield Claim("Table 5, constants", f"Eq. {equation}", printed, count, 0, note)
+    for equation in _EQUATIONS:
+        printed, repeated = table5.at[equation, "overall"], foot.at[equation, "overall"]
+        note = "Against the last row of Table 4; both have two decimals."
+        yield Claim("Table 5, overall AARD", f"Eq. {equation}", printed, repeated, 0.005, note)
+    for equation in _EQUATIONS:
+        legible = cells[equation].dropna()
+        # The standard error of the mean of n values drawn from 210 without replacement.
+        error = legible.std() * np.sqrt(1 / len(legible) - 1 / _SOLUTES)
+        yield Claim(
+            "Table 5, mean of the legible cells",
+            f"Eq. {equation}",
+            table5.at[equation, "overall"],
+            legible.mean(),
+            2 * error,
+            "Within two standard errors, since some cells of Table 4 are unreadable.",
+        )
+    unprinted = "Needs all 210 series, and the paper prints no measurements."
+    yield Claim("Text", "Eq. 31, overall AARD", 11.09, None, np.nan, unprinted)
+    unread = "Needs every row of Table 4, and part of the scan is unreadable."
+    yield Claim("Fig. 1", "solutes fitted best by Eq. 32", 87, None, np.nan, unread)
+    yield Claim("Fig. 1", "solutes fitted best by Eq. 29", 28, None, np.nan, unread)
+
+
+def _listed() -> pd.DataFrame:
+    return pd.read_csv(DATA / _PAPER / "series.csv", index_col="number")
+
+
+def series() -> xr.Dataset:
+    """The paper's series from the drug compilation, with each one's `number` in its tables."""
+    drugs = load(_drugs.NAME)
+    parts = []
+    for row in _listed().itertuples():
+        names = drugs["solute"].isin(row.name_in_compilation.split("|"))
+        part = drugs.isel(point=(names & ~(drugs["temperature"] > row.max_temperature)).values)
+        count = part.sizes["point"]
+        parts.append(
+            part.assign_coords(
+                solute=("point", np.full(count, row.solute, object), described("solute")),
+                number=("point", np.full(count, row.Index), described("number in the paper")),
+            )
+        )
+    return xr.concat(parts, "point")
+
+
+def refit_claims(data: xr.Dataset | None) -> pd.DataFrame:
+    """Tables 4 and 3 against refits of `series()`. With None, none of them is checkable."""
+    return tabulate(_PAPER, [*_table4_claims(data), *_table3_claims(data)])
+
+
+def _refitted_aard(data: xr.Dataset) -> pd.DataFrame:
+    """By solute and equation, computed as the paper's numbers turn out to have been."""
+    result = compare(data, _EQUATIONS, density="given", validate=False)
+    table = result["aard"].swap_dims(model="equation").to_pandas().copy()
+    table[16] = [_eq16_as_printed(one) for one in split(data)]
+    return table
+
+
+def _eq16_as_printed(one: Series) -> float:
+    """The AARD of least squares in T ln(y P), the left side of Eq. 16, in place of ln y."""
+    left = one.temperature * np.log(one.solubility * one.pressure / BAR)
+    terms = np.column_stack([np.ones_like(left), one.density, one.temperature])
+    residual = terms @ np.linalg.lstsq(terms, left)[0] - left
+    return float(100 * np.abs(np.expm1(residual / one.temperature)).mean())
+
+
+def _table4_claims(data: xr.Dataset | None) -> Iterator[Claim]:
+    cells = printed_aard(unshift=True)
+    ours = None if data is None else _refitted_aard(data)
+    note = "Within 0.05: two decimals are printed, from a search with an unstated stopping rule."
+    for number, solute in _listed()["solute"].items():
+        for equation, printed in cells.loc[number].dropna().items():
+            computed = None if ours is None else ours.at[solute, equation]
+            reason = _NO_COMPILATION if ours is None else note
+            yield Claim("Table 4", f"{solute}, Eq. {equation}", printed, computed, 0.05, reason)
+
+
+def _table3_claims(data: xr.Dataset | None) -> Iterator[Claim]:
+    table3, listed = _table("table3"), _listed()
+    note = "Within the rounding, or 0.5 %, as three of the eight constants have three digits."
+    rounding = {"a0": 0.005, "a1": 0.0005, "a4": 0.005, "a6": 0.005, "a7": 0.005}
+    for row in listed[table3.loc[listed.index, "scan"] == "intact"].itertuples():
+        ours, reason = None, _NO_COMPILATION
+        if data is not None:
+            ours = fit(data, 32, density="given", solute=row.solute)
+            reason = note
+        for name, printed in table3.loc[row.Index].drop("scan").items():
+            computed, why = None, reason
+            if ours is not None and name in ours.standard_errors:
+                computed = ours.parameters[name]
+            elif ours is not None:
+                why = "Three isotherms do not fix this constant: any value fits equally well."
+            tolerance = max(rounding.get(name, 0), 0.005 * abs(printed))
+            yield Claim("Table 3", f"{row.solute}, {name}", printed, computed, tolerance, why)
+
+
+def shift_chart() -> Chart:
+    """Column (29) of Table 4 over column (21), a like model, as printed and moved back."""
+    printed, moved = printed_aard(), printed_aard(unshift=True).loc[_FIRST_SHIFTED:]
+    layers = [
+        Layer("points", t.index.to_numpy(float), (t[29] / t[21]).to_numpy(), label=name, series=k)
+        for k, (name, t) in enumerate({"as printed": printed, "moved down a row": moved}.items())
+    ]
+    x = Axis.around("Row of Table 4", layers[0].x)
+    y = Axis.around("AARD of Eq. 29 / AARD of Eq. 21", layers[0].y, log=True)
+    return Chart("Column (29) loses step at row 134", x, y, layers)
+
+
+def figure1(data: xr.Dataset) -> Chart:
+    """How many solutes each equation fits best, among the `series()` with an intact row."""
+    listed = _listed()
+    listed = listed[_table("table4").loc[listed.index, "scan"] == "intact"]
+    tables = {
+        "as printed": printed_aard().loc[listed.index],
+        "column (29) moved back": printed_aard(unshift=True).loc[listed.index],
+        "refitted": _refitted_aard(data).loc[listed["solute"]],
+    }
+    wins = pd.DataFrame(
+        {name: t.idxmin(axis="columns").value_counts() for name, t in tables.items()}
+    )
+    wins = wins.fillna(0).sort_values(list(tables), ascending=False)
+    names = [f"{resolve(equation).name} ({equation})" for equation in wins.index]
+    columns = {name: wins[name].to_numpy(float) for name in tables}
+    return dots(f"Best fits among {len(listed)} solutes", "Solutes", names, columns, log=False)
+
+
+def figure2(data: xr.Dataset) -> Chart:
+    """Eq. 32 against every measured point of `series()`."""
+    fits = [fit(data, 32, density="given", solute=one.solute) for one in split(data)]
+    points = xr.concat([result.points for result in fits], "point")
+    layer = Layer("points", points["solubility"].values, points["calculated"].values, series=0)
+    return parity_of(f"Eq. 32 on {points.sizes['point']} points of {len(fits)} solutes", [layer])

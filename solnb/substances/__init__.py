@@ -1,0 +1,1 @@
+"""Constants and reference properties of pure substances. Internal."""
