@@ -1,0 +1,77 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import solnb
+from solnb.papers import belghait2018, check
+from solnb.papers._claims import Claim
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.mark.parametrize(
+    ("computed", "status"),
+    [(10.04, "reproduced"), (9.9, "differs"), (float("nan"), "differs"), (None, "not checkable")],
+)
+def test_the_status_follows_from_the_numbers(computed, status):
+    assert Claim("Table 1", "x", 10.0, computed, 0.05, "").status == status
+
+
+@pytest.mark.parametrize(
+    ("was", "column", "value", "message"),
+    [
+        ("reproduced", "status", "differs", "no longer reproduces"),
+        ("differs", "status", "reproduced", "now reproduces"),
+        ("differs", "computed", 1.0, "has moved"),
+    ],
+)
+def test_any_change_of_outcome_raises(was, column, value, message):
+    claims = belghait2018.table_claims()
+    check(claims)
+    claims.loc[claims.index[claims["status"] == was][0], column] = value
+    with pytest.raises(solnb.ClaimError, match=message):
+        check(claims)
+
+
+def run_changed(tmp_path, change, *command):
+    """Run Python in a copy of the project, with one piece of text replaced."""
+    for folder in ("solnb", "data", "notebooks"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    if change:
+        name, old, new = change
+        text = (tmp_path / name).read_text(encoding="utf-8")
+        assert old in text
+        (tmp_path / name).write_text(text.replace(old, new, 1), encoding="utf-8")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    return subprocess.run(
+        [sys.executable, *command], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        None,
+        ("data/shin2008/table1.csv", "16.03,0.00027", "16.03,0.00028"),
+        ("solnb/models/_density_correlations.py", "a4*T/rho", "a4*T/P"),
+        # This one leaves every printed formula as it was, so only numbers can give it away.
+        ("solnb/models/_correlation.py", '"rho_r": density /', '"rho_r": np.sqrt(density) /'),
+    ],
+    ids=["unchanged", "datum", "model term", "variable"],
+)
+def test_notebook_validation_fails_on_a_change(tmp_path, change):
+    nbval = ["--nbval", "--nbval-current-env", "--nbval-cell-timeout=300"]
+    result = run_changed(tmp_path, change, "-m", "pytest", *nbval, "notebooks/belghait2018.ipynb")
+    assert result.returncode == (1 if change else 0), result.stdout
+    assert ("Cell outputs differ" in result.stdout) == bool(change)
+
+
+def test_the_command_fails_on_a_changed_claim(tmp_path):
+    change = ("data/belghait2018/table5.csv", "8.88", "8.98")
+    result = run_changed(tmp_path, change, "-m", "solnb", "reproduce")
+    assert result.returncode == 1
+    assert "Eq. 32: no longer reproduces" in result.stderr
