@@ -27,7 +27,7 @@ from solnb.widgets._base import Calculator, paragraph, row
 
 _MPA = 1e6
 _BEST = "best in the ranking"
-_WIDTH = {"layout": {"width": "330px"}, "style": {"description_width": "76px"}}
+_WIDTH = {"layout": {"width": "320px"}, "style": {"description_width": "76px"}}
 
 
 class CorrelationCalculator(Calculator):
@@ -58,7 +58,7 @@ class CorrelationCalculator(Calculator):
         )
         self._readout.add_class("solnb-readout")
         self._table.add_class("solnb-ranking")
-        self._table.layout = {"flex": "1 1 340px", "max_height": "350px", "overflow": "auto"}
+        self._table.layout = {"flex": "0 1 460px", "max_height": "350px", "overflow": "auto"}
         self._rank()
 
         self._when([c["upload"]], self._upload)
