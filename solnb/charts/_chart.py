@@ -75,8 +75,12 @@ def _literal(text: str) -> str:
 def _draw(chart: Chart, axes: "Axes") -> None:
     for layer in chart._layers:
         style: dict[str, Any] = {"color": layer.colour, "label": _literal(layer.label) or None}
-        if layer.kind == "band":
-            axes.fill(layer.x, layer.y, alpha=0.2, linewidth=0, **style)
+        style["alpha"] = layer.alpha
+        if layer.kind == "text":
+            for across, up, text in zip(layer.x, layer.y, layer.texts, strict=True):
+                axes.text(across, up, _literal(text), ha="center", va="center", fontsize=9)
+        elif layer.kind == "band":
+            axes.fill(layer.x, layer.y, linewidth=0, **style)
         elif layer.kind == "line":
             axes.plot(layer.x, layer.y, "--" if layer.dashed else "-", linewidth=1.4, **style)
         else:
@@ -92,5 +96,8 @@ def _draw(chart: Chart, axes: "Axes") -> None:
     axes.set_title(_literal(chart.title), loc="left", fontsize=11)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.2)
+    if x.hidden:
+        axes.set_axis_off()
+        axes.set_aspect("equal")
     if any(layer.label for layer in chart._layers):
         axes.legend(fontsize=8.5, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

@@ -23,7 +23,7 @@ _TEXT = "var(--jp-ui-font-color1, #333)"
 
 
 class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
-    """The first chart fixes which axes are logarithmic."""
+    """The first chart fixes which axes are logarithmic or hidden."""
 
     def __init__(self, chart: Chart) -> None:
         self._scales = {
@@ -45,6 +45,11 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
             padding_y=0,
             display_toolbar=False,
         )
+        if chart._x.hidden:
+            ratio = (chart._x.high - chart._x.low) / (chart._y.high - chart._y.low)
+            self.figure.axes = []
+            self.figure.fig_margin = dict.fromkeys(("top", "bottom", "left", "right"), 2)
+            self.figure.min_aspect_ratio = self.figure.max_aspect_ratio = ratio
         # bqplot's own legend sits on the data, so the key is text above the figure.
         self._heading = ipywidgets.HTML()
         self._kinds: list[str] = []
@@ -67,11 +72,13 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
 
     def _new_mark(self, kind: str) -> Any:
         if kind == "points":
-            return bqplot.Scatter(scales=self._scales, tooltip=self._tooltip)
+            tooltip = self._tooltip if self.figure.axes else None
+            return bqplot.Scatter(scales=self._scales, tooltip=tooltip)
+        if kind == "text":
+            style = {"align": "middle", "default_size": 12, "font_weight": "normal"}
+            return bqplot.Label(scales=self._scales, **style)
         if kind == "band":
-            return bqplot.Lines(
-                scales=self._scales, fill="inside", fill_opacities=[0.2], stroke_width=0
-            )
+            return bqplot.Lines(scales=self._scales, fill="inside", stroke_width=0)
         return bqplot.Lines(scales=self._scales, stroke_width=1.5)
 
 
@@ -119,11 +126,15 @@ def _set_mark(mark: Any, layer: Layer, chart: Chart) -> None:
             shown = ~np.isnan(x + y)
             x, y = x[shown], y[shown]
             mark.marker, mark.default_size = layer.shape, 130 if layer.series is None else 40
+        elif layer.kind == "text":
+            mark.text = list(layer.texts)
         else:
             mark.line_style = "dashed" if layer.dashed else "solid"
         if layer.kind == "band":
-            mark.fill_colors = [layer.colour]
-        mark.colors = [layer.colour]
+            mark.fill_colors, mark.fill_opacities = [layer.colour], [layer.alpha]
+        else:
+            mark.opacities = [layer.alpha]
+        mark.colors = [_TEXT if layer.kind == "text" else layer.colour]
         # bqplot resends an array that holds NaN even when it has not changed.
         if not (np.array_equal(mark.x, x, True) and np.array_equal(mark.y, y, True)):
             mark.x, mark.y = x, y

@@ -15,22 +15,31 @@ _SHAPES = ("circle", "square", "triangle-up", "diamond", "triangle-down")
 
 @dataclass(frozen=True)
 class Layer:
-    """Points, a line with gaps at NaN, or a band whose x and y trace its outline.
+    """Points, a line with gaps at NaN, a band whose x and y trace its outline, or centred texts.
 
     Layers with the same `series` number share a colour and a shape; None is neutral.
     """
 
-    kind: Literal["points", "line", "band"]
+    kind: Literal["points", "line", "band", "text"]
     x: Floats
     y: Floats
     _: KW_ONLY
     label: str = ""
     series: int | None = None
     dashed: bool = False
+    texts: tuple[str, ...] = ()
+    tint: str = ""
+    """A colour in place of that of the series, for a scale of values."""
+    opacity: float | None = None
+
+    @property
+    def alpha(self) -> float:
+        return (0.2 if self.kind == "band" else 1.0) if self.opacity is None else self.opacity
 
     @property
     def colour(self) -> str:
-        return _NEUTRAL if self.series is None else _COLOURS[self.series % len(_COLOURS)]
+        own = _NEUTRAL if self.series is None else _COLOURS[self.series % len(_COLOURS)]
+        return self.tint or own
 
     @property
     def shape(self) -> str:
@@ -46,6 +55,8 @@ class Axis:
     high: float
     log: bool = False
     names: tuple[str, ...] = ()
+    hidden: bool = False
+    """Hidden axes make a drawing: no scales, and the same length for a unit of x and of y."""
 
     @classmethod
     def around(cls, label: str, *arrays: Floats, log: bool = False) -> "Axis":

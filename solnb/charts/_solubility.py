@@ -11,7 +11,7 @@ from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer
 from solnb.datasets import _schema
 from solnb.fitting import _compare, _derived
-from solnb.fitting._result import Fit
+from solnb.fitting._solubility_fit import SolubilityFit
 
 _MPA = 1e6
 _CURVE_POINTS = 50
@@ -26,11 +26,11 @@ def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
     ]
 
 
-def _curve(fit: Fit, temperature: float, pressures: Floats) -> xr.Dataset:
+def _curve(fit: SolubilityFit, temperature: float, pressures: Floats) -> xr.Dataset:
     return fit._predict(temperature, np.linspace(pressures.min(), pressures.max(), _CURVE_POINTS))
 
 
-def isotherms(fit: Fit) -> Chart:
+def isotherms(fit: SolubilityFit) -> Chart:
     """The fitted isotherms over the measured points, against pressure."""
     x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
     points = _by_isotherm(fit.points, x, y)
@@ -47,7 +47,7 @@ def isotherms(fit: Fit) -> Chart:
     )
 
 
-def with_probe(chart: Chart, fit: Fit, state: xr.Dataset) -> Chart:
+def with_probe(chart: Chart, fit: SolubilityFit, state: xr.Dataset) -> Chart:
     """The `isotherms` chart with a predicted state, its isotherm and its interval added."""
     x, y = state["pressure"].values.reshape(1) / _MPA, state["solubility"].values.reshape(1)
     curve = _curve(fit, state["temperature"].item(), np.append(fit.points["pressure"], x * _MPA))
@@ -82,14 +82,14 @@ def parity_of(title: str, layers: list[Layer]) -> Chart:
     return Chart(title, x, y, [Layer("line", ends, ends), *layers])
 
 
-def parity(fit: Fit) -> Chart:
+def parity(fit: SolubilityFit) -> Chart:
     """Calculated against measured solubility."""
     points = fit.points
     layers = _by_isotherm(points, points["solubility"].values, points["calculated"].values)
     return parity_of(f"Parity: AARD {fit.aard:.2f} %", layers)
 
 
-def residuals(fit: Fit) -> Chart:
+def residuals(fit: SolubilityFit) -> Chart:
     """Relative errors against density, with suspect points marked. A pattern means a poor model."""
     rho, error = fit.points["density"].values, fit.residuals.values
     suspect = fit.points["suspect"].values

@@ -13,11 +13,11 @@ from solnb._typing import Floats
 from solnb.datasets._schema import described, isotherms, select
 from solnb.datasets._units import positive
 from solnb.fitting._fit import fit
-from solnb.fitting._result import Fit
+from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.models._correlation import BAR
 
 
-def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> Fit:
+def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> SolubilityFit:
     result = fit(data, model, **options)
     if len(result._isotherms) < 2 or result.rank < len(result.parameters):
         raise FitError(
@@ -60,7 +60,7 @@ def enthalpies(data: xr.Dataset, **options: Any) -> xr.Dataset:
     return xr.Dataset({k: ((), v, described(text, "J/mol")) for k, (v, text) in values.items()})
 
 
-def crossover(source: xr.Dataset | Fit, *, solute: str | None = None) -> xr.Dataset:
+def crossover(source: xr.Dataset | SolubilityFit, *, solute: str | None = None) -> xr.Dataset:
     """The pressures at which two isotherms cross, within the range measured on both.
 
     From data, ln y is interpolated linearly in pressure; from a fit, the model is used. Each
@@ -87,15 +87,15 @@ def crossover(source: xr.Dataset | Fit, *, solute: str | None = None) -> xr.Data
 
 
 def _isotherm_curves(
-    source: xr.Dataset | Fit, solute: str | None
+    source: xr.Dataset | SolubilityFit, solute: str | None
 ) -> Iterator[tuple[float, Floats, Floats]]:
     """Each isotherm's temperature, rising pressures and ln y. Replicates are averaged."""
-    series = select(source.points if isinstance(source, Fit) else source, solute)
+    series = select(source.points if isinstance(source, SolubilityFit) else source, solute)
     labels, levels = isotherms(series.temperature)
     for k, level in enumerate(levels):
         own = series.subset(labels == k)
         pressure, which, count = np.unique(own.pressure, return_inverse=True, return_counts=True)
-        if isinstance(source, Fit):
+        if isinstance(source, SolubilityFit):
             pressure = np.linspace(pressure[0], pressure[-1], 400)
             ln_y = np.log(source.predict(level, pressure)["solubility"].values)
         else:
@@ -112,13 +112,15 @@ def _zeros(x: Floats, gap: Floats) -> Iterator[float]:
             yield float(between if j == i + 1 else x[i + 1 : j].mean())
 
 
-def best_conditions(result: Fit, *, temperature: Any = None, pressure: Any = None) -> xr.Dataset:
+def best_conditions(
+    result: SolubilityFit, *, temperature: Any = None, pressure: Any = None
+) -> xr.Dataset:
     """The prediction at the state of highest solubility within bounds.
 
     Each bound is a pair (lowest, highest) or one fixed value, and defaults to the data's range.
     Check `extrapolated`: the highest solubility usually lies on a bound.
     """
-    if not isinstance(result, Fit):
+    if not isinstance(result, SolubilityFit):
         raise InputError("Expected the result of solnb.fit.")
     given = {"temperature": temperature, "pressure": pressure}
     boxes = [_bounds(value, result.points[name].values, name) for name, value in given.items()]

@@ -11,8 +11,8 @@ from solnb.datasets._schema import QUANTITIES, Series, described, select, solubi
 from solnb.datasets._units import positive
 from solnb.fitting._curve import Curve
 from solnb.fitting._descent import LEAST_DIVISOR, Objective
-from solnb.fitting._result import Fit
 from solnb.fitting._sample import DensitySource, prepare
+from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.fitting._solve import lowest_divisor, solve
 from solnb.models._correlation import UNITS, Correlation
 from solnb.models._density_correlations import resolve
@@ -30,7 +30,7 @@ def fit(
     density: DensitySource = "reference",
     solute: str | None = None,
     molar_mass: Any = None,
-) -> Fit:
+) -> SolubilityFit:
     """Fit a correlation to the solubility of one solute in CO2. No starting guess is needed.
 
     Args:
@@ -55,7 +55,7 @@ def fit(
     points = _points(curve, log_curve, data.attrs)
     caveat = _density_caveat(series) if density == "given" else ""
     notes = [*_constant_notes(curve, objective), *_suspect_notes(points), caveat]
-    return Fit(
+    return SolubilityFit(
         solute=series.solute,
         model=correlation.name,
         formula=correlation.formula,

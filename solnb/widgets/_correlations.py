@@ -19,7 +19,7 @@ from solnb.datasets._schema import QUANTITIES, solubility_dataset, split
 from solnb.fitting._compare import compare, ranking
 from solnb.fitting._curve import UNDETERMINED
 from solnb.fitting._fit import fit
-from solnb.fitting._result import Fit
+from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.fitting._solve import OBJECTIVES
 from solnb.models._correlation import Correlation
 from solnb.models._density_correlations import CORRELATIONS, resolve
@@ -39,11 +39,11 @@ class CorrelationCalculator(Calculator):
     Attributes:
         fit: The fit on show.
         comparison: The ranking on show, as from `solnb.compare`.
-        result: The prediction at the sliders' state, as from `Fit.predict`.
+        result: The prediction at the sliders' state, as from `SolubilityFit.predict`.
         controls: The widgets by name, for setting from code.
     """
 
-    fit: Fit
+    fit: SolubilityFit
     comparison: xr.Dataset
     result: xr.Dataset
 

@@ -1,0 +1,1 @@
+"""Solvers shared by all models, with labelled results. Internal: see `solnb` for the API."""

@@ -1,0 +1,16 @@
+"""A number that knows where it came from."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A value in SI. `estimated` marks one from a group-contribution or similar method."""
+
+    value: float
+    source: str
+    estimated: bool = False
+
+
+GIVEN = "given"
+"""The source of a value that the user supplied."""
