@@ -19,14 +19,19 @@ from solnb._errors import (
     SolnbWarning,
 )
 from solnb.datasets._catalogue import catalogue, load
+from solnb.datasets._compounds import compound
+from solnb.datasets._concentration import convert_solubility, gravimetric_solubility
 from solnb.datasets._reading import read
+from solnb.equilibria._eos_calls import fluid_state, saturation, solubility
 from solnb.fitting._compare import compare, ranking
 from solnb.fitting._derived import best_conditions, crossover, enthalpies, self_consistency
+from solnb.fitting._eos_form import EquationOfState
 from solnb.fitting._fit import fit
 from solnb.fitting._result import Fit
 from solnb.models._correlation import Correlation
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.papers import reproduce
+from solnb.substances._compound import AssociationGroup, Compound
 
 if TYPE_CHECKING:
     from solnb import widgets as widgets
@@ -34,9 +39,12 @@ if TYPE_CHECKING:
 __version__ = version("solnb")
 __all__ = [
     "CORRELATIONS",
+    "AssociationGroup",
     "ClaimError",
+    "Compound",
     "Correlation",
     "DownloadError",
+    "EquationOfState",
     "Fit",
     "FitError",
     "InputError",
@@ -47,14 +55,20 @@ __all__ = [
     "catalogue",
     "charts",
     "compare",
+    "compound",
+    "convert_solubility",
     "crossover",
     "enthalpies",
     "fit",
+    "fluid_state",
+    "gravimetric_solubility",
     "load",
     "ranking",
     "read",
     "reproduce",
+    "saturation",
     "self_consistency",
+    "solubility",
 ]
 
 

@@ -1,7 +1,9 @@
 """The error family. Every message names the cause and, where there is one, the mend."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 
 
 class SolnbError(Exception):
@@ -30,6 +32,11 @@ class ClaimError(SolnbError):
 
 class SolnbWarning(UserWarning):
     """The result stands, but something about it needs a look."""
+
+
+def without_cautions() -> AbstractContextManager[None]:
+    """Silence SolnbWarning, for a caller that tells the user the same in its own way."""
+    return warnings.catch_warnings(action="ignore", category=SolnbWarning)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import solnb
 from solnb import _lab, papers
-from solnb.fitting._solve import OBJECTIVES
+from solnb.fitting._descent import OBJECTIVES
 
 __all__ = ["main"]
 

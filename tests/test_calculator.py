@@ -64,3 +64,44 @@ def test_an_upload_is_fitted_with_its_warnings_and_stays_text(calculator, tidy_c
     assert calculator.controls["data"].options == ("triclosan", "<b>x (mine.csv)")
     assert "line 29: the solubility is &#x27;&lt;i&gt;" in calculator._message.value
     assert "<b>x" not in calculator._report.value
+
+
+@pytest.mark.filterwarnings("ignore:.*above the melting point")
+def test_the_supercritical_calculator_follows_its_controls(triclosan):
+    calculator = solnb.widgets.SupercriticalCalculator()
+    c = calculator.controls
+    assert c["kij"].value == solnb.fit(triclosan, "qlf", objective="aard").parameters["kij"]
+    assert c["lij"].disabled
+    c["model"].value, c["kij"].value, c["temperature"].value = "srk", 0.22, 318.15
+    state = {"temperature": 318.15, "pressure": 1e6 * c["pressure"].value}
+    expected = solnb.solubility("triclosan", "CO2", "srk", kij=0.22, **state)["solubility"]
+    assert calculator.result["solubility"] == pytest.approx(expected.item())
+    one = calculator.fit.aard
+    c["fit-both"].click()
+    assert calculator.fit.aard < one / 3
+    assert {name: c[name].value for name in ("kij", "lij")} == calculator.fit.parameters
+    assert "Crossover: " in repr(calculator)
+    assert "melting point" in calculator._readout.value
+    c["kij"].value = -0.4
+    assert "melt into" in calculator._message.value
+    assert c["kij"].value == calculator.fit.parameters["kij"]
+
+
+def test_the_aqueous_calculator_follows_its_controls():
+    calculator = solnb.widgets.AqueousCalculator()
+    c = calculator.controls
+    c["compound"].value = "ferulic acid"
+    c["fit"].click()
+    assert c["kij"].value == pytest.approx(-0.1265, abs=1e-4)
+    c["buffered"].value, c["ph"].value = True, 5.0
+    state = {"kij": c["kij"].value, "temperature": 298.15, "ph": 5.0}
+    expected = solnb.solubility("ferulic acid", "water", "cpa", **state)["concentration"].item()
+    assert calculator.result["concentration"] == pytest.approx(expected)
+
+    c["ferulic-OH"].value = 2
+    mine = solnb.compound("ferulic acid", groups={"cinnamic-COOH": 1, "ferulic-OH": 2})
+    expected = solnb.solubility(mine, "water", "cpa", **state)["concentration"].item()
+    assert calculator.result["concentration"] == pytest.approx(expected)
+    assert (c["compound"].value, c["fit"].disabled) == ("your own compound", True)
+    c["critical_temperature"].value = 300
+    assert "too small or volatile" in calculator._message.value

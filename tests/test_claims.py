@@ -72,6 +72,6 @@ def test_notebook_validation_fails_on_a_change(tmp_path, change):
 
 def test_the_command_fails_on_a_changed_claim(tmp_path):
     change = ("data/belghait2018/table5.csv", "8.88", "8.98")
-    result = run_changed(tmp_path, change, "-m", "solnb", "reproduce")
+    result = run_changed(tmp_path, change, "-m", "solnb", "reproduce", "belghait2018")
     assert result.returncode == 1
     assert "Eq. 32: no longer reproduces" in result.stderr

@@ -47,6 +47,16 @@ def test_lab_never_overwrites_a_changed_notebook(tmp_path):
 
 
 def test_heavy_libraries_load_on_first_use():
-    heavy = {"CoolProp", "bqplot", "ipywidgets", "matplotlib", "pint", "pooch"}
+    heavy = {
+        "CoolProp",
+        "chemicals",
+        "thermo",
+        "plotly",
+        "bqplot",
+        "ipywidgets",
+        "matplotlib",
+        "pint",
+        "pooch",
+    }
     code = f"import sys, solnb; print(*{heavy} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []

@@ -172,7 +172,7 @@ def two_solutes(data):
         (lambda d: d, {"density": "given"}, "have no density"),
         (lambda d: d, {"solute": "aspirin"}, "Unknown solute"),
         (lambda d: d, {"molar_mass": 289.5}, "kg/mol"),
-        (two_solutes, {}, "holds 2 solutes"),
+        (two_solutes, {}, "holds 2 series"),
         (lambda d: d.to_dataframe(), {}, "Expected a Dataset"),
         (lambda d: d.drop_vars("pressure"), {}, "no pressure"),
         (lambda d: d.isel(point=[]), {}, "at least one point"),

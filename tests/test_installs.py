@@ -39,18 +39,18 @@ def environment(tmp_path_factory):
 @pytest.fixture(scope="module", params=["wheel", "git"])
 def installed(request, environment, tmp_path_factory):
     pip = (environment / "python", "-m", "pip", "--quiet")
-    url = f"git+{ROOT.as_uri()}"
+    wanted = [f"git+{ROOT.as_uri()}", "jupyterlab"]
     if request.param == "wheel":
         folder = tmp_path_factory.mktemp("dist")
         run(*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-        url = next(folder.glob("*.whl")).as_uri()
+        wanted = [f"{next(folder.glob('*.whl'))}[lab]"]
     run(*pip, "uninstall", "--yes", "solnb")
-    run(*pip, "install", "--no-compile", f"solnb[lab] @ {url}")
+    run(*pip, "install", "--no-compile", *wanted)
     return environment
 
 
 def test_reproduce_and_fit(installed, tidy_csv, tmp_path):
-    assert "22 reproduced" in run(installed / "solnb", "reproduce", cwd=tmp_path)
+    assert "22 reproduced" in run(installed / "solnb", "reproduce", "belghait2018", cwd=tmp_path)
     assert "jouyban predicts" in run(installed / "solnb", "fit", tidy_csv, cwd=tmp_path)
     assert len(list(installed.parent.glob("lib/*/site-packages/solnb/py.typed"))) == 1
 

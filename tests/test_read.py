@@ -106,7 +106,7 @@ def test_a_code_page_is_asked_for_and_not_guessed():
         ("T (K),P (kg),y2\n308,10,1e-4", "not a unit of pressure"),
         ("T (K),P (MPa),10^4 y\n308,10,0.5", "No solubility column"),
         ("T (K),T (°C),P (MPa),y2\n308,35,10,1e-4", "could each be the temperature"),
-        ("T (K),P (MPa),y2,cosolvent\n308,10,1e-4,ethanol", "other than pure CO2"),
+        ("T (K),P (MPa),y2,cosolvent\n308,10,1e-4,ethanol", "mixed solvent"),
         (HEADER + "308,10,1e-4\n308,12,2.5", "line 3 the solubility is 2.5"),
         (HEADER + "308,-10,1e-4", "line 2 the pressure"),
         (HEADER + "308,15,10,1e-4", "Line 2 has more cells"),

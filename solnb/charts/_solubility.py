@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer
@@ -19,11 +20,24 @@ _DENSITY = "CO₂ density (kg/m³)"
 
 
 def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
+    if "solvent" in points.coords:  # in a liquid nearly every point has its own temperature
+        return [Layer("points", x, y, series=0)]
     labels, levels = _schema.isotherms(points["temperature"].values)
     return [
         Layer("points", x[labels == k], y[labels == k], label=f"{level:g} K", series=k)
         for k, level in enumerate(levels)
     ]
+
+
+def error_bars(
+    x: Floats, y: Floats, spread: Floats, series: int | None = None, label: str = ""
+) -> Layer:
+    """Upright bars as one line with gaps. One that reaches zero stops at a hundredth of y."""
+    gap = np.full_like(x, np.nan)
+    ends = np.column_stack([np.maximum(y - spread, y / 100), y + spread, gap])
+    return Layer(
+        "line", np.column_stack([x, x, gap]).ravel(), ends.ravel(), series=series, label=label
+    )
 
 
 def _curve(fit: SolubilityFit, temperature: float, pressures: Floats) -> xr.Dataset:
@@ -32,6 +46,8 @@ def _curve(fit: SolubilityFit, temperature: float, pressures: Floats) -> xr.Data
 
 def isotherms(fit: SolubilityFit) -> Chart:
     """The fitted isotherms over the measured points, against pressure."""
+    if not fit._curve.series.in_co2:
+        raise InputError("This chart is for CO2. For a liquid use solnb.charts.temperature_curve.")
     x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
     points = _by_isotherm(fit.points, x, y)
     lines = []
@@ -39,6 +55,9 @@ def isotherms(fit: SolubilityFit) -> Chart:
         curve = _curve(fit, level, own.x * _MPA)
         along = curve["pressure"].values / _MPA
         lines.append(Layer("line", along, curve["solubility"].values, series=own.series))
+    if "uncertainty" in fit.points:
+        spread = fit.points["uncertainty"]
+        lines.append(error_bars(x, y, spread.values, label=f"bars: {spread.attrs['long_name']}"))
     return Chart(
         f"Isotherms of {fit.solute}: {fit.model}",
         Axis.around("Pressure (MPa)", x),
@@ -61,8 +80,13 @@ def with_probe(chart: Chart, fit: SolubilityFit, state: xr.Dataset) -> Chart:
         Layer("band", *outline, label="95 % interval"),
         Layer("line", along, middle, dashed=True),
         *chart._layers,
-        Layer("points", x, y, label="your T and P"),
     ]
+    return with_point(replace(chart, _layers=layers), x, y, "your T and P")
+
+
+def with_point(chart: Chart, x: Floats, y: Floats, label: str) -> Chart:
+    """The chart with one state marked, its axes widened to hold it."""
+    layers = [*chart._layers, Layer("points", x, y, label=label)]
     return Chart(chart.title, _holding(chart._x, x), _holding(chart._y, y), layers)
 
 
@@ -90,14 +114,17 @@ def parity(fit: SolubilityFit) -> Chart:
 
 
 def residuals(fit: SolubilityFit) -> Chart:
-    """Relative errors against density, with suspect points marked. A pattern means a poor model."""
-    rho, error = fit.points["density"].values, fit.residuals.values
+    """Relative errors against density, or temperature in a liquid. A pattern means a poor model."""
+    along, label = (
+        ("density", _DENSITY) if "density" in fit.points else ("temperature", "Temperature (K)")
+    )
+    place, error = fit.points[along].values, fit.residuals.values
     suspect = fit.points["suspect"].values
-    x = Axis.around(_DENSITY, rho)
+    x = Axis.around(label, place)
     layers = [
         Layer("line", np.array([x.low, x.high]), np.zeros(2)),
-        Layer("points", rho[suspect], error[suspect], label="suspect" if suspect.any() else ""),
-        *_by_isotherm(fit.points, rho, error),
+        Layer("points", place[suspect], error[suspect], label="suspect" if suspect.any() else ""),
+        *_by_isotherm(fit.points, place, error),
     ]
     y = Axis.around("Calculated / measured − 1 (%)", error, np.zeros(1))
     return Chart(f"Residuals: {fit.model}", x, y, layers)

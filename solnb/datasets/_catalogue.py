@@ -4,12 +4,15 @@ import tomllib
 from functools import cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
 from solnb._errors import unknown
 from solnb._resources import DATA
+from solnb._typing import Floats
 from solnb.datasets import _drugs
+from solnb.datasets._concentration import convert_solubility
 from solnb.datasets._schema import REQUIRED, described, solubility_dataset
 from solnb.datasets._units import to_si
 
@@ -24,11 +27,11 @@ def _manifests() -> dict[str, dict[str, Any]]:
     }
 
 
-def _measurements() -> dict[str, tuple[str, str]]:
+def _measurements() -> dict[str, tuple[str, dict[str, Any]]]:
     return {
-        solute: (paper, entry["table"])
+        name: (paper, entry)
         for paper, manifest in _manifests().items()
-        for solute, entry in manifest.get("measurements", {}).items()
+        for name, entry in manifest.get("measurements", {}).items()
     }
 
 
@@ -43,10 +46,11 @@ def _tables() -> dict[str, tuple[str, str]]:
 def catalogue() -> pd.DataFrame:
     """Everything that `load` accepts, by name, with its kind, title and citation."""
     rows = {}
-    for kind, entries in (("measurements", _measurements()), ("printed table", _tables())):
-        for name, (paper, table) in entries.items():
-            manifest = _manifests()[paper]
-            rows[name] = (kind, manifest["tables"][table]["title"], manifest["citation"])
+    for name, (paper, entry) in _measurements().items():
+        rows[name] = ("measurements", entry["title"], _manifests()[paper]["citation"])
+    for name, (paper, table) in _tables().items():
+        manifest = _manifests()[paper]
+        rows[name] = ("printed table", manifest["tables"][table]["title"], manifest["citation"])
     rows[_drugs.NAME] = ("download", _drugs.TITLE, _drugs.CITATION)
     frame = pd.DataFrame.from_dict(rows, orient="index", columns=["kind", "title", "citation"])
     return frame.rename_axis("name")
@@ -55,19 +59,41 @@ def catalogue() -> pd.DataFrame:
 def load(name: str) -> xr.Dataset:
     """A dataset from the `catalogue`, with its citation and any errata in `attrs`.
 
-    Measurements ("triclosan", "drugs") come in SI on the dimension "point", ready to fit.
-    "drugs" is downloaded once. A printed table ("shin2008/table4") keeps the paper's values and
-    units.
+    Measurements ("triclosan", "phenolic-acids", "drugs") come in SI on the dimension "point", ready
+    to fit; "drugs" is downloaded once. A printed table ("shin2008/table4") keeps the paper's values
+    and units.
     """
     if name == _drugs.NAME:
         return _drugs.load()
     if name in _measurements():
-        table = _printed_table(*_measurements()[name])
-        values = {quantity: to_si(table[quantity], quantity) for quantity in REQUIRED}
-        return solubility_dataset(values, name, table.attrs)
+        return _measured(name, *_measurements()[name])
     if name in _tables():
         return _printed_table(*_tables()[name])
     raise unknown("dataset", name, catalogue().index)
+
+
+def _measured(name: str, paper: str, entry: dict[str, Any]) -> xr.Dataset:
+    table = xr.concat([_printed_table(paper, table) for table in entry["tables"]], "row")
+    values = {
+        "temperature": to_si(table["temperature"], "temperature") + entry.get("add_kelvin", 0)
+    }
+    attrs = table.attrs | {key: entry[key] for key in ("title", "notes") if key in entry}
+    if "solvent" not in entry:
+        values |= {quantity: to_si(table[quantity], quantity) for quantity in REQUIRED[1:]}
+        return solubility_dataset(values, name, attrs)
+    solutes, solvent = table["compound"].values, entry["solvent"]
+
+    def in_moles(grams: xr.DataArray) -> Floats:
+        pairs = zip(grams.values, solutes, strict=True)
+        basis = (table["solubility"].attrs["units"], "mole fraction")
+        return np.array(
+            [convert_solubility(g, *basis, solute=s, solvent=solvent) for g, s in pairs]
+        )
+
+    x = in_moles(table["solubility"])
+    spread = in_moles(table["solubility"] + table["uncertainty"]) - x
+    values |= {"solubility": x, "uncertainty": spread, "ph": table["ph"].values}
+    return solubility_dataset(values, solutes, attrs, solvent)
 
 
 def _printed_table(paper: str, table: str) -> xr.Dataset:

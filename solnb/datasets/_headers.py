@@ -6,16 +6,17 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solnb._errors import ReadError, unknown
-from solnb.datasets._schema import QUANTITIES, REQUIRED
 
 # Only these names say by themselves that a solubility is a mole fraction.
-_MOLE_FRACTIONS = ("y", "y2", "molefraction", "molfraction")
+_MOLE_FRACTIONS = ("y", "y2", "x", "x1", "x2", "molefraction", "molfraction")
 _NAMES = {
     "solute": ("solute", "compound", "drug", "substance"),
+    "solvent": ("solvent",),
     "temperature": ("t", "temp", "temperature"),
     "pressure": ("p", "press", "pressure"),
     "solubility": (*_MOLE_FRACTIONS, "s", "solubility"),
     "density": ("rho", "ρ", "rho1", "ρ1", "rhoco2", "ρco2", "density", "co2density"),
+    "ph": ("ph",),
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names}
 _EXAMPLES = {"temperature": "K", "pressure": "bar", "solubility": "mol/mol", "density": "kg/m3"}
@@ -53,23 +54,27 @@ def interpret(
     headers: list[str], columns: Mapping[str, str], units: Mapping[str, str]
 ) -> dict[str, Column]:
     """The column of each role. An error shows the argument that settles what is open."""
-    for given, allowed in ((columns, tuple(_NAMES)), (units, QUANTITIES)):
+    for given, allowed in ((columns, tuple(_NAMES)), (units, tuple(_EXAMPLES))):
         for role in given:
             if role not in allowed:
                 raise unknown("quantity", role, allowed)
     found = {}
     for role in _NAMES:
-        position = _find(role, headers, columns)
+        # A named solvent may be a liquid, whose pressure goes without saying.
+        required = role in ("temperature", "solubility") or (
+            role == "pressure" and "solvent" not in found
+        )
+        position = _find(role, headers, columns, required)
         if position is not None:
             header = headers[position]
-            unit = "" if role == "solute" else units.get(role) or _stated_unit(role, header)
+            unit = units.get(role) or _stated_unit(role, header) if role in _EXAMPLES else ""
             found[role] = Column(position, header, unit)
     if len({column.position for column in found.values()}) < len(found):
         raise ReadError(f"columns={dict(columns)} gives one column to two quantities.")
     return found
 
 
-def _find(role: str, headers: list[str], columns: Mapping[str, str]) -> int | None:
+def _find(role: str, headers: list[str], columns: Mapping[str, str], required: bool) -> int | None:
     if role in columns:
         matches = [i for i, h in enumerate(headers) if _plain(h) == _plain(columns[role])]
     else:
@@ -84,7 +89,7 @@ def _find(role: str, headers: list[str], columns: Mapping[str, str]) -> int | No
         distinct = len({_plain(rival) for rival in rivals}) == len(rivals)
         mend = f'Choose with columns={{"{role}": "{rivals[0]}"}}' if distinct else "Rename one"
         raise ReadError(f"The columns {rivals} could each be the {role}. {mend}.")
-    if not matches and (role in REQUIRED or role in columns):
+    if not matches and (required or role in columns):
         wanted = f"column {columns[role]!r}" if role in columns else f"{role} column"
         raise ReadError(
             f"No {wanted} among {headers}. Name the right one with "

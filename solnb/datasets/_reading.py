@@ -15,7 +15,7 @@ from solnb._typing import Floats
 from solnb.datasets import _cells, _headers
 from solnb.datasets._cells import Row
 from solnb.datasets._headers import Column
-from solnb.datasets._schema import REQUIRED, UNNAMED, first_fault, solubility_dataset
+from solnb.datasets._schema import QUANTITIES, REQUIRED, UNNAMED, first_fault, solubility_dataset
 from solnb.datasets._units import convert
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
@@ -30,10 +30,11 @@ def read(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> xr.Dataset:
-    """Read solubilities in CO2 from a CSV file, given as a path or an open file.
+    """Read solubilities from a CSV file, given as a path or an open file.
 
     Each row is one point, under a header such as ``solute,T (K),P (MPa),y2,density (kg/m3)``;
-    solute and density are optional. No unit is ever guessed: ``units={"pressure": "bar"}`` and
+    solute and density are optional. For a liquid it is ``solute,solvent,T (K),x``, and optionally
+    ``pH``. No unit is ever guessed: ``units={"pressure": "bar"}`` and
     ``columns={"solubility": "y calc"}`` settle what the header leaves open, and override it.
 
     `attrs["understood"]` says how the columns were taken, and `attrs["left_out"]` lists the rows
@@ -53,7 +54,7 @@ def read(
     if not points:
         raise ReadError("No usable point below the header. " + "; ".join(left_out[:3]))
 
-    values = {role: _numbers(points, role, c) for role, c in found.items() if role != "solute"}
+    values = {role: _numbers(points, role, c) for role, c in found.items() if role in QUANTITIES}
     if fault := first_fault(values):
         raise ReadError(f"On line {points[fault[0]].line} {fault[1]}. Check the value and unit.")
     attrs = {
@@ -66,7 +67,8 @@ def read(
         attrs["left_out"] = "\n".join(left_out)
         more = f"; and {len(left_out) - 10} more" if len(left_out) > 10 else ""
         warnings.warn(f"Left out: {'; '.join(left_out[:10])}{more}.", SolnbWarning, stacklevel=2)
-    return solubility_dataset(values, _solutes(points, found.get("solute")), attrs)
+    names = {role: _names(points, role, c) for role, c in found.items() if role not in QUANTITIES}
+    return solubility_dataset(values, names.get("solute", UNNAMED), attrs, names.get("solvent"))
 
 
 def _text(source: str | os.PathLike[str] | IO[Any], encoding: str | None) -> str:
@@ -103,8 +105,8 @@ def _unused_columns(header: Row, rows: list[Row], found: Mapping[str, Column]) -
             continue
         if _OTHER_SOLVENT.search(name) and not {e.upper() for e in entries} <= {"CO2", "0", "NONE"}:
             raise ReadError(
-                f"The column {name!r} points to a solvent other than pure CO2, which the "
-                "correlations do not describe. Keep the rows in pure CO2 and remove the column."
+                f"The column {name!r} points to a mixed solvent, which must not be fitted as a "
+                "pure one. Keep the rows in the pure solvent and remove the column."
             )
         unused.append(f"column {name or position + 1!r}: not recognised")
     return unused
@@ -118,7 +120,7 @@ def _why_unusable(row: Row, header: Row, found: Mapping[str, Column]) -> str | N
             "Put quotation marks round a name or a number that holds the separator."
         )
     for role in REQUIRED:
-        if np.isnan(_number(row, found[role])):
+        if role in found and np.isnan(_number(row, found[role])):
             text = _cell(row, found[role].position)
             return f"the {role} is {text!r}, not a number" if text else f"no {role}"
     return "the solubility is zero" if _number(row, found["solubility"]) == 0 else None
@@ -141,16 +143,14 @@ def _numbers(points: list[Row], role: str, column: Column) -> Floats:
             f"Write the column {column.header!r} with decimal points and no thousands separator."
         )
     try:
-        return convert(values, column.unit, role)
+        return convert(values, column.unit, role) if column.unit else values
     except InputError as error:
         mend = _headers.how_to_state_unit(role)
         raise ReadError(f"In the column {column.header!r}: {error} {mend}") from None
 
 
-def _solutes(points: list[Row], column: Column | None) -> list[str] | str:
-    if column is None:
-        return UNNAMED
+def _names(points: list[Row], role: str, column: Column) -> list[str]:
     names = [_cell(row, column.position) for row in points]
     if not all(names):
-        raise ReadError(f"Line {points[names.index('')].line} has no solute. Fill in every row.")
+        raise ReadError(f"Line {points[names.index('')].line} has no {role}. Fill in every row.")
     return names

@@ -1,12 +1,15 @@
-"""The dataset of solubilities in CO2, and the series of one solute that fits work on.
+"""The dataset of solubilities, and the series of one solute in one solvent that fits work on.
 
-On the dimension "point": temperature (K), pressure (Pa), solubility (mole fraction), optionally
-the density (kg/m³) that came with the data, and the coordinate solute.
+On the dimension "point": temperature (K), pressure (Pa), solubility (mole fraction) and the
+coordinate solute. Optional are the solubility's uncertainty, the density (kg/m³) that came with
+the data, the pH, and the coordinate solvent, without which the solvent is CO2. In a liquid the
+pressure is optional too.
 """
 
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,13 +20,33 @@ from solnb._typing import Flags, Floats, Indices
 from solnb.datasets._units import SI, to_si
 
 REQUIRED = ("temperature", "pressure", "solubility")
-QUANTITIES = (*REQUIRED, "density")
+OPTIONAL = ("density", "ph", "uncertainty")
+QUANTITIES = (*REQUIRED, *OPTIONAL)
 UNNAMED = "solute"
+CO2 = "CO2"
+ATMOSPHERE = 101_325.0  # Pa
 
 ISOTHERM_WIDTH = 0.5
 """Temperatures within this many kelvin of an isotherm's coldest point belong to it."""
 
-_LONG_NAMES = {"solubility": "mole fraction of the solute", "density": "density of CO2"}
+_LONG_NAMES = {
+    "solubility": "mole fraction of the solute",
+    "density": "density of CO2",
+    "ph": "pH",
+    "uncertainty": "uncertainty",
+}
+
+
+def is_co2(name: str) -> bool:
+    return name.strip().casefold() in ("co2", "co₂", "scco2", "carbon dioxide", "124-38-9")
+
+
+def is_water(name: str) -> bool:
+    return name.strip().casefold() in ("water", "h2o", "h₂o", "7732-18-5")
+
+
+def _measured_as(quantity: str) -> str:
+    return "solubility" if quantity == "uncertainty" else quantity
 
 
 def described(long_name: str, units: str = "1") -> dict[str, str]:
@@ -33,57 +56,91 @@ def described(long_name: str, units: str = "1") -> dict[str, str]:
 
 def attrs_of(quantity: str) -> dict[str, str]:
     """The attributes of a measured quantity in SI."""
-    return described(_LONG_NAMES.get(quantity, quantity), SI[quantity])
+    return described(_LONG_NAMES.get(quantity, quantity), SI[_measured_as(quantity)])
 
 
 def solubility_dataset(
-    values: Mapping[str, Floats], solute: Any, attrs: Mapping[str, str]
+    values: Mapping[str, Floats], solute: Any, attrs: Mapping[str, str], solvent: Any = None
 ) -> xr.Dataset:
-    """Label SI arrays. `solute` is one name, or one for each point."""
-    names = np.broadcast_to(np.asarray(solute, dtype=object), values["solubility"].shape).copy()
-    return xr.Dataset(
-        {name: ("point", values[name], attrs_of(name)) for name in QUANTITIES if name in values},
-        {"solute": ("point", names, described("solute"))},
-        dict(attrs),
-    )
+    """Label SI arrays. `solute` and `solvent` are one name, or one for each point."""
+    shape = values["solubility"].shape
+    coords = {
+        role: ("point", np.broadcast_to(np.asarray(names, object), shape).copy(), described(role))
+        for role, names in (("solute", solute), ("solvent", solvent))
+        if names is not None
+    }
+    variables = {q: ("point", values[q].copy(), attrs_of(q)) for q in QUANTITIES if q in values}
+    return xr.Dataset(variables, coords, dict(attrs))
 
 
 def first_fault(values: Mapping[str, Floats]) -> tuple[int, str] | None:
-    """The position of an impossible value and what is wrong with it. A density may be absent."""
+    """The position of an impossible value and what is wrong with it. Optional ones may be NaN."""
     for name, array in values.items():
-        good = (array > 0) & (array < (1 if name == "solubility" else np.inf))
-        if name == "density":
+        top = {"solubility": 1, "ph": 14}.get(name, np.inf)
+        good = ((array >= 0) if name == "uncertainty" else (array > 0)) & (array < top)
+        if name in OPTIONAL:
             good |= np.isnan(array)
         if not good.all():
             where = int(np.argmin(good))
-            rule = "between 0 and 1" if name == "solubility" else "finite and above zero"
-            return where, f"the {name} is {array[where]:g} {SI[name]}, and must be {rule}"
+            rule = f"between 0 and {top}" if top < np.inf else "finite and above zero"
+            unit = "" if name == "ph" else f" {SI[_measured_as(name)]}"
+            return where, f"the {name} is {array[where]:g}{unit}, and must be {rule}"
     return None
+
+
+class States(NamedTuple):
+    """Flat arrays of conditions in SI. Density and pH are NaN where there is none."""
+
+    temperature: Floats
+    pressure: Floats
+    density: Floats
+    ph: Floats
 
 
 @dataclass(frozen=True)
 class Series:
-    """The checked points of one solute, in SI."""
+    """The checked points of one solute in one solvent, in SI. An absent quantity is NaN."""
 
+    label: str
+    """The solute, followed by "in" and the solvent if the dataset has it in several."""
     solute: str
+    solvent: str
     temperature: Floats
     pressure: Floats
     solubility: Floats
     density: Floats
-    """NaN where the data give none."""
+    ph: Floats
+    uncertainty: Floats
+
+    @property
+    def in_co2(self) -> bool:
+        return is_co2(self.solvent)
+
+    @property
+    def states(self) -> States:
+        return States(self.temperature, self.pressure, self.density, self.ph)
 
     def subset(self, keep: Flags) -> "Series":
         """Some of the points."""
-        return Series(self.solute, *(getattr(self, name)[keep] for name in QUANTITIES))
+        return replace(self, **{name: getattr(self, name)[keep] for name in QUANTITIES})
+
+    def dataset(self, source: xr.Dataset) -> xr.Dataset:
+        """These points alone, with the descriptions of the dataset that they came from."""
+        values = {q: getattr(self, q) for q in QUANTITIES if not np.isnan(getattr(self, q)).all()}
+        solvent = None if self.in_co2 else self.solvent
+        data = solubility_dataset(values, self.solute, source.attrs, solvent)
+        if "uncertainty" in data and (meaning := source["uncertainty"].attrs.get("long_name")):
+            data["uncertainty"].attrs["long_name"] = meaning
+        return data
 
 
 def split(data: xr.Dataset) -> list[Series]:
-    """Check a dataset and separate its solutes, in their order of appearance."""
+    """Check a dataset and separate its series, in their order of appearance."""
     if not isinstance(data, xr.Dataset):
         raise InputError(
             f"Expected a Dataset from solnb.read or solnb.load, not a {type(data).__name__}."
         )
-    if missing := [name for name in REQUIRED if name not in data.variables]:
+    if missing := [name for name in ("temperature", "solubility") if name not in data.variables]:
         raise InputError(f"The dataset has no {' and no '.join(missing)}.")
     if data["solubility"].ndim != 1 or data["solubility"].size == 0:
         raise InputError("The dataset must hold at least one point, along a single dimension.")
@@ -93,29 +150,40 @@ def split(data: xr.Dataset) -> list[Series]:
             raise InputError(f"The {name} must lie along the same dimension as the solubility.")
         return data[name].broadcast_like(data["solubility"])
 
-    values = {q: to_si(along_points(q), q) for q in QUANTITIES if q in data.variables}
+    values = {q: to_si(along_points(q), _measured_as(q)) for q in QUANTITIES if q in data.variables}
     if fault := first_fault(values):
         raise InputError(f"At point {fault[0]} {fault[1]}.")
     count = len(values["solubility"])
-    values.setdefault("density", np.full(count, np.nan))
-    names = along_points("solute").values if "solute" in data.variables else [UNNAMED] * count
-    labels = pd.Series(names, dtype=object)
-    if labels.isna().any():
-        raise InputError(f"Point {int(labels.isna().argmax())} has no solute name.")
+    names = pd.DataFrame({"solute": UNNAMED, "solvent": CO2}, index=range(count), dtype=object)
+    for role in names.columns.intersection(list(data.variables)):
+        names[role] = along_points(role).values
+        if names[role].isna().any():
+            raise InputError(f"Point {int(names[role].isna().argmax())} has no {role} name.")
+    pairs = names.astype(str).groupby(["solute", "solvent"]).indices
+    if "pressure" not in values and any(is_co2(solvent) for _, solvent in pairs):
+        raise InputError("The dataset has no pressure. For a liquid, name the solvent instead.")
+    absent = {q: np.full(count, np.nan) for q in OPTIONAL}
+    values = absent | {"pressure": np.full(count, ATMOSPHERE)} | values
+    solvents = Counter(solute for solute, _ in pairs)
     return [
-        Series(str(name), *(values[quantity][rows] for quantity in QUANTITIES))
-        for name, rows in labels.groupby(labels, sort=False).indices.items()
+        Series(
+            f"{solute} in {solvent}" if solvents[solute] > 1 else solute,
+            solute,
+            solvent,
+            *(values[quantity][rows] for quantity in QUANTITIES),
+        )
+        for (solute, solvent), rows in sorted(pairs.items(), key=lambda pair: pair[1][0])
     ]
 
 
 def select(data: xr.Dataset, solute: str | None) -> Series:
-    """The series of `solute`, which may be None if the dataset holds only one."""
-    found = {series.solute: series for series in split(data)}
+    """The series with the label `solute`, which may be None if the dataset holds only one."""
+    found = {series.label: series for series in split(data)}
     if solute is None:
         solute = next(iter(found))
         if len(found) > 1:
             raise InputError(
-                f"The dataset holds {len(found)} solutes. Choose one, as in solute={solute!r}, "
+                f"The dataset holds {len(found)} series. Choose one, as in solute={solute!r}, "
                 "or use solnb.compare for all."
             )
     if solute not in found:

@@ -17,6 +17,9 @@ SI = {
     "density": "kg/m^3",
     "solubility": "mol/mol",
     "molar_mass": "kg/mol",
+    "molar_volume": "m^3/mol",
+    "molar_energy": "J/mol",
+    "ph": "1",
 }
 
 # Spellings that pint lacks or reads otherwise: to it C is the coulomb and mpa a millipascal.
@@ -71,7 +74,7 @@ def convert(values: Floats, unit: str, quantity: str) -> Floats:
                 f"Solubility must be a mole fraction, and {unit!r} does not say that it is. "
                 "Use 'mol/mol', 'mol %' or a multiple such as '1e-6 mol/mol'."
             )
-    elif not _UNIT.fullmatch(name := name.replace(" ", "")):
+    elif not _UNIT.fullmatch(name := re.sub(r"(?<=m)3", "^3", name.replace(" ", ""))):
         raise InputError(f"{unit!r} is not a unit of {what}.")
     try:
         return np.asarray(_registry().Quantity(values, name).m_as(SI[quantity]), dtype=float)
@@ -107,6 +110,8 @@ def positive(value: Any, quantity: str) -> Floats:
     """As `to_si`, for a quantity that is finite and above zero."""
     values = to_si(value, quantity)
     bad = values[~(np.isfinite(values) & (values > 0))]
+    if quantity == "ph" and not np.all((values > 0) & (values <= 14)):
+        raise InputError("A pH must be above 0 and at most 14.")
     if bad.size:
         raise InputError(
             f"The {quantity.replace('_', ' ')} must be finite and above zero, "

@@ -12,16 +12,23 @@ from solnb._typing import Flags
 from solnb.datasets._schema import Series, described, isotherms, split
 from solnb.fitting._curve import UNDETERMINED, Curve
 from solnb.fitting._descent import Objective
+from solnb.fitting._models import (
+    ModelName,
+    SolubilityModel,
+    constant_names,
+    default_models,
+    resolve,
+)
 from solnb.fitting._sample import DensitySource, prepare
 from solnb.fitting._solve import Outcome, solve
-from solnb.models._correlation import Correlation
-from solnb.models._density_correlations import CORRELATIONS, resolve
+from solnb.substances._compound import Compound
 
 # With two, each test would rest on one isotherm, which says nothing about temperature.
 _FEWEST_ISOTHERMS = 3
 _SOLUTES_AT_ONCE = 32  # bounds the working memory
 _DECIMALS = 6  # errors equal to this many decimals are a tie, as for Eqs. 10 and 20
 _COLUMNS = {
+    "constants": described("fitted constants"),
     "aard": described("average absolute relative deviation", "%"),
     "held_out_aard": described("AARD on each isotherm when fitted to the others", "%"),
     "aicc": described("corrected Akaike information criterion"),
@@ -32,13 +39,17 @@ _COLUMNS = {
 
 def compare(
     data: xr.Dataset,
-    models: Iterable[str | int | Correlation] | None = None,
+    models: Iterable[ModelName] | ModelName | None = None,
     *,
     objective: Objective = "log",
     density: DensitySource = "reference",
     validate: bool = True,
+    compounds: Iterable[Compound] = (),
 ) -> xr.Dataset:
-    """Fit `models`, by default all correlations, to every solute. Options are those of `fit`.
+    """Fit `models` to every series. Options are those of `fit`.
+
+    The default models are the 23 density correlations for CO2, and van 't Hoff, Apelblat and λh
+    for a liquid. Equations of state rank beside them when you list them.
 
     The result lies on (solute, model) and holds `aard`, `aicc`, `rank` and `held_out_aard`: each
     isotherm in turn is predicted from the others, and the errors of all points are averaged.
@@ -46,12 +57,12 @@ def compare(
     names the model of least held-out error, if there is one, and `reason` says why.
     `validate=False` leaves the held-out error out, and with it the recommendation.
     """
-    chosen = _models(models)
     every = [prepare(series, density) for series in split(data)]
+    chosen, given = _models(default_models(every) if models is None else models), tuple(compounds)
     cells: list[dict[str, Any]] = []
     for first in range(0, len(every), _SOLUTES_AT_ONCE):
         tasks = [(m, series) for series in every[first : first + _SOLUTES_AT_ONCE] for m in chosen]
-        cells += _cells(tasks, objective, validate)
+        cells += _cells(tasks, objective, validate, given)
     table = pd.DataFrame(cells)
     if not validate:
         del table["held_out_aard"]
@@ -69,11 +80,11 @@ def compare(
     variables["recommended"] = ("solute", recommended, described("model of least held-out error"))
     variables["reason"] = ("solute", reasons, described("grounds for the recommendation"))
     coords = {
-        "solute": ("solute", [series.solute for series in every], described("solute")),
+        "solute": ("solute", [series.label for series in every], described("solute")),
+        "solvent": ("solute", [series.solvent for series in every], described("solvent")),
         "points": ("solute", [len(s.solubility) for s in every], described("number of points")),
         "model": ("model", names, described("model")),
         "equation": ("model", [m.equation for m in chosen], described("number in Belghait et al.")),
-        "constants": ("model", [len(m.constants) for m in chosen], described("fitted constants")),
     }
     return xr.Dataset(variables, coords, {"objective": objective, "density_source": density})
 
@@ -81,7 +92,7 @@ def compare(
 def ranking(comparison: xr.Dataset, solute: str | None = None) -> pd.DataFrame:
     """One solute's models from `compare` as a table, by held-out error and then by AARD."""
     one = of_solute(comparison, solute)
-    columns = ["equation", "constants", *(name for name in _COLUMNS if name in one)]
+    columns = ["equation", *(name for name in _COLUMNS if name in one)]
     index = pd.Index(one["model"].values, name="model")
     return _ordered(pd.DataFrame({name: one[name].values for name in columns}, index))
 
@@ -98,10 +109,9 @@ def of_solute(comparison: xr.Dataset, solute: str | None) -> xr.Dataset:
     return comparison.sel(solute=solute or names[0]) if "solute" in comparison.dims else comparison
 
 
-def _models(models: Iterable[str | int | Correlation] | None) -> list[Correlation]:
-    if isinstance(models, str | int | Correlation):
-        models = [models]
-    chosen = [resolve(model) for model in (CORRELATIONS if models is None else models)]
+def _models(models: Iterable[ModelName] | ModelName) -> list[SolubilityModel]:
+    listed = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    chosen = [resolve(model) for model in listed]
     names = [model.name for model in chosen]
     if not names:
         raise InputError("Choose at least one model.")
@@ -111,26 +121,30 @@ def _models(models: Iterable[str | int | Correlation] | None) -> list[Correlatio
 
 
 def _cells(
-    tasks: Sequence[tuple[Correlation, Series]], objective: Objective, validate: bool
+    tasks: Sequence[tuple[SolubilityModel, Series]],
+    objective: Objective,
+    validate: bool,
+    compounds: Sequence[Compound],
 ) -> Iterator[dict[str, Any]]:
     folds = [_folds(series) if validate else [] for _, series in tasks]
     reduced = [
         (m, s.subset(~held)) for (m, s), own in zip(tasks, folds, strict=True) for held in own
     ]
-    outcomes = solve([*tasks, *reduced], objective)
+    outcomes = solve([*tasks, *reduced], objective, compounds)
     trained = iter(outcomes[len(tasks) :])
-    for outcome, own in zip(outcomes, folds, strict=False):
+    for (model, series), outcome, own in zip(tasks, outcomes, folds, strict=False):
         tests = [(held, next(trained)) for held in own]
         cell: dict[str, Any] = dict.fromkeys(_COLUMNS, np.nan) | {"rank": 0, "note": outcome}
+        cell["constants"] = len(constant_names(model, series))
         if isinstance(outcome, Curve):
             notes = []
-            cell |= {"aard": outcome.aard, "rank": outcome.frame.rank}
+            cell |= {"aard": outcome.aard, "rank": outcome.rank}
             if (aicc := outcome.aicc) is None:
                 notes.append("too few points for AICc")
             else:
                 cell["aicc"] = aicc
             if validate:
-                error = _held_out(outcome.frame.series, tests)
+                error = _held_out(series, tests)
                 if isinstance(error, str):
                     notes.append(f"no held-out error: {error}")
                 else:
@@ -153,7 +167,7 @@ def _held_out(series: Series, tests: Sequence[tuple[Flags, Outcome]]) -> float |
         if isinstance(outcome, str):
             return f"with an isotherm left out, {outcome}"
         unseen = series.subset(held)
-        response, _, failure = outcome.estimate(unseen.temperature, unseen.pressure, unseen.density)
+        response, _, failure = outcome.estimate(unseen.states)
         if cause := next(filter(None, failure), ""):
             if cause == UNDETERMINED:
                 return "needs more isotherms"

@@ -21,8 +21,8 @@ def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> Solubi
     result = fit(data, model, **options)
     if len(result._isotherms) < 2 or result.rank < len(result.parameters):
         raise FitError(
-            f"The data for {result.solute!r} cannot separate temperature from density. "
-            "That takes at least two isotherms, with more than one pressure."
+            f"The data for {result.solute!r} do not fix the effect of temperature. "
+            "That takes at least two isotherms, and in CO2 more than one pressure."
         )
     return result
 
@@ -44,20 +44,41 @@ def self_consistency(data: xr.Dataset, **options: Any) -> xr.Dataset:
 
 
 def enthalpies(data: xr.Dataset, **options: Any) -> xr.Dataset:
-    """Apparent enthalpies in J/mol from the 1/T terms of two correlations.
+    """Apparent enthalpies in J/mol from the 1/T terms of correlations. Options are those of `fit`.
 
-    `total` is -R a2 of Chrastil's, `sublimation` is -R a2 of Bartle's, and `solvation` is their
-    difference. Least squares gives the first two a standard error. Options are those of `fit`.
+    In CO2, `total` is -R a2 of Chrastil's, `sublimation` is -R a2 of Bartle's, and `solvation` is
+    their difference. In a liquid, `dissolution` is -R B of van 't Hoff's, and
+    `dissolution_entropy` is R A. Least squares gives each but `solvation` a standard error.
     """
-    values = {}
+    if not select(data, options.get("solute")).in_co2:
+        line = _determined(data, "vant-hoff", options)
+        enthalpy = _scaled(line, "B", -R, "dissolution", "dissolution enthalpy", "J/mol")
+        entropy = _scaled(line, "A", R, "dissolution_entropy", "dissolution entropy", "J/(mol K)")
+        return xr.Dataset(enthalpy | entropy)
+    values: dict[str, tuple[Any, ...]] = {}
     for name, model in (("total", "chrastil"), ("sublimation", "bartle")):
         result = _determined(data, model, options)
-        values[name] = (-R * result.parameters["a2"], f"{name} enthalpy, from {model}")
-        if "a2" in result.standard_errors:
-            error = R * result.standard_errors["a2"]
-            values[f"{name}_error"] = (error, f"standard error of the {name} enthalpy")
-    values["solvation"] = (values["total"][0] - values["sublimation"][0], "solvation enthalpy")
-    return xr.Dataset({k: ((), v, described(text, "J/mol")) for k, (v, text) in values.items()})
+        values |= _scaled(result, "a2", -R, name, f"{name} enthalpy", "J/mol")
+    solvation = values["total"][1] - values["sublimation"][1]
+    return xr.Dataset(
+        values | {"solvation": ((), solvation, described("solvation enthalpy", "J/mol"))}
+    )
+
+
+def _scaled(
+    result: SolubilityFit, constant: str, factor: float, name: str, meaning: str, unit: str
+) -> dict[str, tuple[Any, ...]]:
+    """A fitted constant times `factor`, and its standard error if it has one."""
+    value = factor * result.parameters[constant]
+    variables = {name: ((), value, described(f"{meaning}, from {result.model}", unit))}
+    if constant in result.standard_errors:
+        error = abs(factor) * result.standard_errors[constant]
+        variables[f"{name}_error"] = (
+            (),
+            error,
+            described(f"standard error of the {meaning}", unit),
+        )
+    return variables
 
 
 def crossover(source: xr.Dataset | SolubilityFit, *, solute: str | None = None) -> xr.Dataset:
@@ -96,7 +117,7 @@ def _isotherm_curves(
         own = series.subset(labels == k)
         pressure, which, count = np.unique(own.pressure, return_inverse=True, return_counts=True)
         if isinstance(source, SolubilityFit):
-            pressure = np.linspace(pressure[0], pressure[-1], 400)
+            pressure = np.linspace(pressure[0], pressure[-1], 200)
             ln_y = np.log(source.predict(level, pressure)["solubility"].values)
         else:
             ln_y = np.bincount(which, np.log(own.solubility)) / count

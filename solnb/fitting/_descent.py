@@ -13,13 +13,17 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from solnb._typing import Floats
+from solnb.models._eos import times
 
 Objective: TypeAlias = Literal["log", "aard"]
+
+OBJECTIVES = {"log": "least squares in ln y", "aard": "least AARD"}
 
 LEAST_DIVISOR = 0.01
 """How low a denominator may fall within the data's range, relative to its mean at the points."""
 
 _FLOORS = np.concatenate([np.geomspace(3e-2, 1e-7, 70), np.full(10, 1e-7)])
+_HIGH_POINT_WEIGHT = 0.05
 _BARRIER = 1e-3
 _LONGEST_STRIDE = {"log": 1.0, "aard": 2.0}  # reweighting undershoots, so it may stride out
 _STACK_SIZE = 1 << 18  # numbers in the largest array of a stack; bounds the working memory
@@ -41,6 +45,16 @@ def relative_error(residual: Floats, saturation: Floats) -> Floats:
     """y_calculated / y_measured - 1 from a residual in ln y, or in ln(y / (1 - y))."""
     growth = np.expm1(np.minimum(residual, 100))
     return (1 - saturation) * growth / (1 + saturation * growth)
+
+
+def through_low_points(rows: Floats, target: Floats, log_residuals: Floats) -> Floats:
+    """A second start for the AARD, whose local minima lie below the log fit.
+
+    Calculating too little costs at most 100 % while too much has no limit, so the least AARD can
+    give up on high points altogether.
+    """
+    weight = np.where(log_residuals > 0, 1, _HIGH_POINT_WEIGHT)
+    return np.asarray(np.linalg.lstsq(rows * weight[:, None], weight * target)[0])
 
 
 def descend(problems: Sequence[Problem], objective: Objective) -> list[tuple[float, Floats]]:
@@ -80,10 +94,6 @@ def _stack(problems: Sequence[Problem], length: int) -> Problem:
     return Problem(**arrays)
 
 
-def _times(matrices: Floats, vectors: Floats) -> Floats:
-    return np.asarray((matrices @ vectors[..., None])[..., 0])
-
-
 def _descend(stack: Problem, objective: Objective) -> tuple[Floats, Floats]:
     p = stack.numerator.shape[2]
     here = stack.start.copy()
@@ -92,7 +102,7 @@ def _descend(stack: Problem, objective: Objective) -> tuple[Floats, Floats]:
     for floor in _FLOORS:
         step = _newton_step(stack, state, floor, objective) * stride[:, None]
         # Go at most nine tenths of the way to where the denominator would fall too low.
-        approach = np.max(-_times(stack.guard, step[:, p:]) / state.slack, axis=1, initial=0.9)
+        approach = np.max(-times(stack.guard, step[:, p:]) / state.slack, axis=1, initial=0.9)
         there = here + step * (0.9 / approach)[:, None]
         trial = _evaluate(stack, there, objective)
         better = _merit(trial, floor, objective) < _merit(state, floor, objective)
@@ -112,12 +122,12 @@ class _State(NamedTuple):
 def _evaluate(stack: Problem, coordinates: Floats, objective: Objective) -> _State:
     p = stack.numerator.shape[2]
     a, b = coordinates[:, :p], coordinates[:, p:]
-    divisor = 1 + _times(stack.denominator, b)
-    fitted = _times(stack.numerator, a) / divisor
+    divisor = 1 + times(stack.denominator, b)
+    fitted = times(stack.numerator, a) / divisor
     error = fitted - stack.target
     if objective == "aard":
         error = relative_error(error, stack.saturation)
-    return _State(fitted, divisor, 1 + _times(stack.guard, b) - LEAST_DIVISOR, error)
+    return _State(fitted, divisor, 1 + times(stack.guard, b) - LEAST_DIVISOR, error)
 
 
 def _merit(state: _State, floor: float, objective: Objective) -> Floats:
@@ -136,7 +146,7 @@ def _newton_step(stack: Problem, state: _State, floor: float, objective: Objecti
         ratio = 1 + state.error
         slope = slope * ratio * (1 - stack.saturation * ratio)
         weight = 1 / np.sqrt(state.error**2 + floor**2)
-    gradient = _times(jacobian.mT, weight * slope * state.error)
+    gradient = times(jacobian.mT, weight * slope * state.error)
     hessian = jacobian.mT @ (jacobian * (weight * slope**2)[..., None])
     if stack.guard.size:
         push = stack.guard / state.slack[..., None]

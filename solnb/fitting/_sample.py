@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from solnb._errors import InputError, unknown
+from solnb._errors import FitError, InputError, unknown
 from solnb.datasets._schema import Series, group
 from solnb.substances import _co2
 
@@ -13,6 +13,15 @@ DensitySource: TypeAlias = Literal["reference", "given"]
 
 SAME_TEMPERATURE = 1e-3
 """Temperatures closer than this, in K, differ by rounding and must not pass for information."""
+_LIQUID_PRESSURE_SPREAD = 5e5  # Pa; a liquid's solubility hardly feels this much
+
+
+def require_one_pressure(series: Series) -> None:
+    """Keep a model in temperature alone away from cosolvent and other high-pressure data."""
+    if np.ptp(series.pressure) > _LIQUID_PRESSURE_SPREAD:
+        raise FitError(
+            f"it is for a liquid at one pressure, and in {series.solvent} the pressure varies"
+        )
 
 
 def prepare(series: Series, density: DensitySource) -> Series:
@@ -21,6 +30,8 @@ def prepare(series: Series, density: DensitySource) -> Series:
         raise unknown("density source", density, ("reference", "given"))
     labels, levels = group(series.temperature, SAME_TEMPERATURE)
     series = replace(series, temperature=levels[labels])
+    if not series.in_co2:
+        return series
     if density == "given":
         if absent := int(np.isnan(series.density).sum()):
             raise InputError(

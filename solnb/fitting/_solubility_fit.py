@@ -9,12 +9,12 @@ import xarray as xr
 
 from solnb._errors import FitError, InputError, SolnbWarning
 from solnb._typing import Floats
-from solnb.datasets._schema import attrs_of, described, isotherms
-from solnb.datasets._units import conditions
+from solnb.datasets._grid import Grid
+from solnb.datasets._schema import States, attrs_of, described, isotherms
 from solnb.fitting._curve import UNDETERMINED, Curve
+from solnb.fitting._descent import OBJECTIVES
 from solnb.fitting._result import Fit
 from solnb.fitting._sample import SAME_TEMPERATURE, DensitySource
-from solnb.fitting._solve import OBJECTIVES
 from solnb.substances import _co2
 
 
@@ -26,6 +26,7 @@ class SolubilityFit(Fit):
         aard: Average absolute relative deviation in mole fraction, in per cent.
         aicc: Corrected Akaike criterion, or None with too few points to define it.
         density_source: The density that the constants belong to, "reference" or "given".
+        inputs: The constants that were not fitted, each with its source.
         points: The data, with the `calculated` solubility, `residual` and `suspect` flag.
     """
 
@@ -33,6 +34,7 @@ class SolubilityFit(Fit):
     density_source: DensitySource
     aard: float
     aicc: float | None
+    inputs: dict[str, str]
     _curve: Curve
     _density_caveat: str
 
@@ -42,13 +44,20 @@ class SolubilityFit(Fit):
         return self.points.isel(point=self.points["suspect"].values)
 
     def predict(
-        self, temperature: Any, pressure: Any, *, density: Any = None, confidence: float = 0.95
+        self,
+        temperature: Any,
+        pressure: Any = None,
+        *,
+        density: Any = None,
+        ph: Any = None,
+        confidence: float = 0.95,
     ) -> xr.Dataset:
         """The `solubility`, with the interval `lower` to `upper` for one new measurement.
 
         Conditions are SI numbers, pint quantities or text such as "200 bar". Two plain arrays
         span a grid; DataArrays broadcast by name. `density` replaces the reference density, and
-        is meant for a fit to given densities.
+        is meant for a fit to given densities. A liquid needs no `pressure`; an acid's `ph` follows
+        from the charge balance unless given.
 
         `extrapolated` marks a state outside the data's range of temperature, pressure or density.
         A state with no answer is NaN, with its cause in `failure`. If the data cannot determine
@@ -56,11 +65,13 @@ class SolubilityFit(Fit):
         """
         if density is None and self._density_caveat:
             warnings.warn(self._density_caveat, SolnbWarning, stacklevel=2)
-        result = self._predict(temperature, pressure, density, confidence)
+        grid = self._grid(temperature, pressure, density, ph)
+        result = self._estimate(grid, confidence)
+        for caution in self._curve.cautions(grid["temperature"]):
+            warnings.warn(caution, SolnbWarning, stacklevel=2)
         refused = result["failure"].values == UNDETERMINED
         if refused.any():
-            state = result["temperature"].broadcast_like(result["failure"])
-            asked = state.transpose(*result["failure"].dims).values[refused].flat[0]
+            asked = grid["temperature"][refused.ravel()][0]
             measured = ", ".join(f"{t:g}" for t in self._isotherms)
             raise FitError(
                 f"The data fix only {self.rank} of the {len(self.parameters)} constants of "
@@ -73,21 +84,31 @@ class SolubilityFit(Fit):
     def _isotherms(self) -> Floats:
         return isotherms(self.points["temperature"].values)[1]
 
-    def _predict(
-        self, temperature: Any, pressure: Any, density: Any = None, confidence: float = 0.95
-    ) -> xr.Dataset:
-        """As `predict`, with an undetermined state flagged like any other failure."""
+    def _predict(self, temperature: Any, pressure: Any = None, ph: Any = None) -> xr.Dataset:
+        """As `predict`, but it never warns, and flags an undetermined state like any failure."""
+        return self._estimate(self._grid(temperature, pressure, None, ph), 0.95)
+
+    def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
+        series = self._curve.series
+        if pressure is None:
+            if series.in_co2:
+                raise InputError("A solubility in CO2 needs a pressure.")
+            pressure = np.median(series.pressure)
+        if ph is not None:
+            self._curve.require_ph()
+        if density is not None and not self._curve.uses_density:
+            raise InputError(f"The model {self.model} takes no density.")
+        return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph)
+
+    def _estimate(self, grid: Grid, confidence: float) -> xr.Dataset:
         if not 0 < confidence < 1:
             raise InputError(f"The confidence is a fraction such as 0.95, not {confidence!r}.")
-        given = conditions(temperature=temperature, pressure=pressure)
-        if density is not None:
-            given = conditions(**given, density=density)
-        grids = xr.broadcast(*given.values())
-        t, p, *stated = (grid.values.ravel() for grid in grids)
-        rho, causes = (stated[0], np.full(len(t), "", object)) if stated else _co2.density(t, p)
-
-        curve = self._curve
-        response, leverage, failure = curve.estimate(t, p, rho)
+        curve, series = self._curve, self._curve.series
+        t, p, rho = grid["temperature"], grid["pressure"], grid["density"]
+        causes = np.full(len(t), "", dtype=object)
+        if curve.uses_density and np.isnan(rho[0]):
+            rho, causes = _co2.density(t, p)
+        response, leverage, failure = curve.estimate(States(t, p, rho, grid["ph"]))
         half = curve.half_width(leverage, confidence)
         y = curve.solubility(response)
         failure[(y >= 1) & (failure == "")] = "the model gives a mole fraction above 1"
@@ -97,39 +118,35 @@ class SolubilityFit(Fit):
             np.where(failure == "", np.minimum(v, 1), np.nan) for v in (y, lower, upper)
         )
 
-        series = curve.frame.series
         outside = (
             _outside(t, series.temperature, SAME_TEMPERATURE)
             | _outside(p, series.pressure, 1.0)
             | _outside(rho, series.density, 0.01)
+            | _outside(grid["ph"], series.ph, 0.0)
         )
         interval = f"end of the {100 * confidence:g} % prediction interval"
         variables = {
             "solubility": (y, attrs_of("solubility")),
             "lower": (lower, described(f"lower {interval}", "mol/mol")),
             "upper": (upper, described(f"upper {interval}", "mol/mol")),
-            "density": (rho, attrs_of("density")),
             "extrapolated": (outside, described("outside the range of the data")),
             "failure": (failure, described("why the state has no solubility")),
         }
-        like = grids[0]
-        states = {
-            q: (given[q].dims, given[q].values, attrs_of(q)) for q in ("temperature", "pressure")
-        }
-        return xr.Dataset(
-            {name: (like.dims, v.reshape(like.shape), a) for name, (v, a) in variables.items()},
-            {**like.coords, **states},
-            {"solute": self.solute, "model": self.model},
-        )
+        if curve.uses_density:
+            variables["density"] = (rho, attrs_of("density"))
+        return grid.dataset(variables).assign_attrs(solute=self.solute, model=self.model)
 
     def _subject(self) -> str:
-        return self.solute
+        series = self._curve.series
+        return self.solute if series.in_co2 else f"{series.solute} in {series.solvent}"
 
     def _details(self) -> dict[str, str]:
         given = self.density_source == "given"
+        density = "as given in the data" if given else _co2.DENSITY_SOURCE
         return {
-            "objective": OBJECTIVES[self.objective],
-            "density": "as given in the data" if given else _co2.DENSITY_SOURCE,
+            **self.inputs,
+            "objective": OBJECTIVES[self.objective] if self.parameters else "",
+            "density": density if self._curve.uses_density else "",
             "AARD": f"{self.aard:.2f} %",
             "AICc": "too few points" if self.aicc is None else f"{self.aicc:.1f}",
         }

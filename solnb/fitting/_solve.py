@@ -1,96 +1,58 @@
-"""Fit many frames at once, deterministically and with no starting guess."""
+"""Fit any models to any series. One task that fails does not stop the rest."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
 
-import numpy as np
-
-from solnb._errors import FitError, unknown
-from solnb._typing import Floats
-from solnb.datasets._schema import Series
-from solnb.fitting._curve import Curve, Frame
-from solnb.fitting._descent import Objective, Problem, descend
+from solnb._errors import FitError, InputError, unknown
+from solnb.datasets._compounds import compound
+from solnb.datasets._schema import UNNAMED, Series
+from solnb.fitting._correlation_curve import Frame
+from solnb.fitting._correlation_solver import solve_frames
+from solnb.fitting._curve import Curve
+from solnb.fitting._descent import OBJECTIVES, Objective
+from solnb.fitting._models import SolubilityModel
+from solnb.fitting._nonlinear import solve_form
 from solnb.models._correlation import Correlation
+from solnb.substances._compound import Compound
 
 Outcome: TypeAlias = Curve | str
 """A fit, or why there is none."""
 
-OBJECTIVES = {"log": "least squares in ln y", "aard": "least AARD"}
-_HIGH_POINT_WEIGHT = 0.05
-
 
 def solve(
-    tasks: Sequence[tuple[Correlation, Series]],
+    tasks: Sequence[tuple[SolubilityModel, Series]],
     objective: Objective,
+    compounds: Sequence[Compound],
     molar_mass: float | None = None,
 ) -> list[Outcome]:
-    """The outcome of each task. One that fails does not stop the rest."""
+    """The outcome of each task. `compounds` stand in for looking up their names."""
     if objective not in OBJECTIVES:
         raise unknown("objective", objective, OBJECTIVES)
+    given = _by_name(compounds)
     outcomes: dict[int, Outcome] = {}
-    curves: dict[int, Curve] = {}
+    frames: dict[int, Frame] = {}
     for index, (model, series) in enumerate(tasks):
         try:
-            curves[index] = _projection(Frame(model, series, molar_mass))
-        except FitError as error:
-            outcomes[index] = str(error)
-    rational = {i: [c] for i, c in curves.items() if c.frame.directions.size}
-    curves |= _best_descents(rational, "log")
-    if objective == "aard":
-        curves = _best_descents({i: [c, _through_low_points(c)] for i, c in curves.items()}, "aard")
-    outcomes |= {index: _checked(curve) for index, curve in curves.items()}
+            if isinstance(model, Correlation):
+                frames[index] = Frame(model, series, molar_mass)
+            else:
+                outcomes[index] = solve_form(model._form(series, *_pair(series, given)), objective)
+        except (FitError, InputError) as error:
+            outcomes[index] = str(error).removesuffix(".")
+    outcomes.update(solve_frames(frames, objective))
     return [outcomes[index] for index in range(len(tasks))]
 
 
-def _projection(frame: Frame) -> Curve:
-    """Least squares with the denominator at 1: the exact log fit of a linear correlation."""
-    flat = np.zeros(frame.directions.shape[1])
-    return Curve(frame, np.concatenate([frame.top.vectors.T @ frame.target, flat]))
+def _by_name(compounds: Sequence[Compound]) -> dict[str, Compound]:
+    if not all(isinstance(item, Compound) for item in compounds):
+        raise InputError("compounds= takes a list of results of solnb.compound.")
+    return {item.name.casefold(): item for item in compounds}
 
 
-def _through_low_points(curve: Curve) -> Curve:
-    """A second start for the AARD, whose local minima lie below the log fit.
-
-    Calculating too little costs at most 100 % while too much has no limit, so the least AARD can
-    give up on high points altogether.
-    """
-    frame = curve.frame
-    b = curve.coordinates[frame.top.rank :]
-    weight = np.where(curve.residuals > 0, 1, _HIGH_POINT_WEIGHT)
-    divisor = 1 + frame.design.denominator @ frame.directions @ b
-    rows = frame.top.vectors * (weight / divisor)[:, None]
-    return Curve(frame, np.concatenate([np.linalg.lstsq(rows, weight * frame.target)[0], b]))
-
-
-def _best_descents(starts: dict[int, list[Curve]], objective: Objective) -> dict[int, Curve]:
-    problems = []
-    for curves in starts.values():
-        frame = curves[0].frame
-        v = frame.design.denominator @ frame.directions
-        fixed = (frame.top.vectors, v, _guard(frame), frame.target, frame.saturation)
-        problems += [Problem(*fixed, curve.coordinates) for curve in curves]
-    answers = iter(descend(problems, objective))
-    return {
-        index: Curve(curves[0].frame, min((next(answers) for _ in curves), key=lambda a: a[0])[1])
-        for index, curves in starts.items()
-    }
-
-
-def _guard(frame: Frame) -> Floats:
-    return np.unique(frame.guard(33, 3), axis=0) if frame.directions.size else np.zeros((0, 0))
-
-
-def lowest_divisor(curve: Curve) -> float:
-    """The denominator's least value in the data's range, on a finer grid than the descent's."""
-    frame = curve.frame
-    if not frame.directions.size:
-        return 1.0
-    return float(1 + np.min(frame.guard(129, 5) @ curve.coordinates[frame.top.rank :]))
-
-
-def _checked(curve: Curve) -> Outcome:
-    if not np.isfinite(curve.constants).all():
-        return "the search found no finite constants"
-    if not lowest_divisor(curve) > 0:
-        return "the best fit has a pole inside the data's range"
-    return curve
+def _pair(series: Series, given: dict[str, Compound]) -> tuple[Compound, Compound]:
+    """The solute and the solvent. Data that name no solute take the one that is given."""
+    solvent = given.get(series.solvent.casefold()) or compound(series.solvent)
+    others = [item for item in given.values() if item is not solvent]
+    if series.solute == UNNAMED and len(others) == 1:
+        return others[0], solvent
+    return given.get(series.solute.casefold()) or compound(series.solute), solvent

@@ -44,9 +44,10 @@ class Design(NamedTuple):
 
 @dataclass(frozen=True)
 class Correlation:
-    """A correlation for the solubility of a solid in CO2. The formula shown is the one fitted.
+    """A correlation for the solubility of a solid. The formula shown is the one fitted.
 
-    `formula` starts with ``ln(y) =`` (mole fraction) or ``ln(c) =`` (kg of solute per m³ of CO2).
+    `formula` starts with ``ln(y) =`` or ``ln(x) =`` (mole fraction), or with ``ln(c) =`` (kg of
+    solute per m³ of CO2). One in T alone also serves for a liquid solvent.
     The right side is linear in its constants, or one linear sum over 1 plus another. Constants
     are a letter with or without digits. The variables are T (K), P (bar), rho (kg/m³), and for CO2
     T_r = T / 304.1282 K, rho_c = 467.6 kg/m³ and rho_r = rho / rho_c::
@@ -66,10 +67,10 @@ class Correlation:
     def __post_init__(self) -> None:
         if not (isinstance(self.name, str) and self.name and isinstance(self.formula, str)):
             raise InputError("A correlation takes a name and a formula, both as text.")
-        if self._left not in ("ln(y)", "ln(c)"):
+        if self._left not in ("ln(y)", "ln(x)", "ln(c)"):
             raise InputError(
-                f"The formula of {self.name!r} must start with 'ln(y) =' or 'ln(c) ='. "
-                "Move everything else to the right side."
+                f"The formula of {self.name!r} must start with 'ln(y) =', 'ln(x) =' or "
+                "'ln(c) ='. Move everything else to the right side."
             )
         top, bottom = self._probed
         if not self._names[0]:
@@ -96,6 +97,11 @@ class Correlation:
     @property
     def _in_concentration(self) -> bool:
         return self._left == "ln(c)"
+
+    @cached_property
+    def _in_temperature_alone(self) -> bool:
+        names = {n.id for side in self._sides for n in ast.walk(side) if isinstance(n, ast.Name)}
+        return not self._in_concentration and names & _PROBE.keys() <= {"T"}
 
     @cached_property
     def _sides(self) -> tuple[ast.expr, ast.expr]:

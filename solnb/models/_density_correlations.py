@@ -8,7 +8,6 @@ swapped for Eqs. 16 and 23.
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from solnb._errors import unknown
 from solnb.models._correlation import Correlation
 
 _BELGHAIT = "Belghait et al., C. R. Chimie 21 (2018) 494"
@@ -160,14 +159,3 @@ _DECLARED = (
 
 CORRELATIONS: Mapping[str, Correlation] = MappingProxyType({m.name: m for m in _DECLARED})
 """The built-in correlations by name, in the paper's order."""
-
-
-def resolve(model: str | int | Correlation) -> Correlation:
-    """The correlation meant by a name, an equation number or the object itself."""
-    if isinstance(model, Correlation):
-        return model
-    key = "-".join(str(model).casefold().replace("é", "e").replace("_", " ").split())
-    for correlation in _DECLARED:
-        if key in (correlation.name, str(correlation.equation)):
-            return correlation
-    raise unknown("model", model, CORRELATIONS)

@@ -18,8 +18,8 @@ Terms: TypeAlias = dict[str, Any]
 
 FIXED = ""
 _FUNCTIONS = {"ln": np.log, "log10": np.log10, "exp": np.exp, "sqrt": np.sqrt}
-# Bare p, t, y, c and R would be a slip for a variable or the gas constant, not a new constant.
-_CONSTANT = re.compile(r"[A-Za-z]\d+|(?![ptycR])[A-Za-z]")
+# Bare p, t, x, y, c and R would be a slip for a variable or the gas constant, not a new constant.
+_CONSTANT = re.compile(r"[A-Za-z]\d+|(?![ptxycR])[A-Za-z]")
 
 
 def parse(text: str) -> ast.expr:

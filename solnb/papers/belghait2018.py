@@ -20,7 +20,7 @@ from solnb.datasets._schema import Series, described, split
 from solnb.fitting._compare import compare
 from solnb.fitting._fit import fit
 from solnb.models._correlation import BAR
-from solnb.models._density_correlations import resolve
+from solnb.models._density_correlations import CORRELATIONS
 from solnb.papers._claims import Claim, tabulate
 
 __all__ = [
@@ -37,6 +37,7 @@ __all__ = [
 _PAPER = "belghait2018"
 _EQUATIONS = [*range(10, 31), 32]
 _SOLUTES = 210
+_MODELS = {model.equation: model for model in CORRELATIONS.values()}
 _FIRST_SHIFTED = 134
 _NO_COMPILATION = 'Needs the drug compilation, which solnb.load("drugs") downloads.'
 
@@ -70,7 +71,7 @@ def table_claims() -> pd.DataFrame:
 def _table_claims() -> Iterator[Claim]:
     table5, foot, cells = _table("table5"), _table("table4_summary"), printed_aard()
     for equation in _EQUATIONS:
-        printed, count = table5.at[equation, "constants"], len(resolve(equation).constants)
+        printed, count = table5.at[equation, "constants"], len(_MODELS[equation].constants)
         note = "Constants counted in our declaration of the equation; exact."
         yield Claim("Table 5, constants", f"Eq. {equation}", printed, count, 0, note)
     for equation in _EQUATIONS:
@@ -193,7 +194,7 @@ def figure1(data: xr.Dataset) -> Chart:
         {name: t.idxmin(axis="columns").value_counts() for name, t in tables.items()}
     )
     wins = wins.fillna(0).sort_values(list(tables), ascending=False)
-    names = [f"{resolve(equation).name} ({equation})" for equation in wins.index]
+    names = [f"{_MODELS[equation].name} ({equation})" for equation in wins.index]
     columns = {name: wins[name].to_numpy(float) for name in tables}
     return dots(f"Best fits among {len(listed)} solutes", "Solutes", names, columns, log=False)
 

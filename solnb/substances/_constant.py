@@ -10,6 +10,8 @@ class Constant:
     value: float
     source: str
     estimated: bool = False
+    valid: tuple[float, float] | None = None
+    """The temperatures in K between which a correlation's constant holds."""
 
 
 GIVEN = "given"

@@ -1,5 +1,7 @@
 """Calculators for JupyterLab. They hold controls and layout; the science is in `solnb`."""
 
+from solnb.widgets._aqueous import AqueousCalculator
 from solnb.widgets._correlations import CorrelationCalculator
+from solnb.widgets._supercritical import SupercriticalCalculator
 
-__all__ = ["CorrelationCalculator"]
+__all__ = ["AqueousCalculator", "CorrelationCalculator", "SupercriticalCalculator"]

@@ -44,7 +44,7 @@ class Calculator(ipywidgets.VBox):
         self.add_class("solnb-calculator")
         self._message = ipywidgets.HTML()
         self._charts: dict[str, LiveChart] = {}
-        self._busy = False
+        self._busy = True  # until `_arrange`, so that setting up the controls triggers nothing
 
     def __repr__(self) -> str:
         """The key numbers as text. nbval compares this, since it cannot see a widget."""
@@ -52,6 +52,7 @@ class Calculator(ipywidgets.VBox):
 
     def _arrange(self, *children: Any) -> None:
         self.children = [ipywidgets.HTML(_STYLE, layout={"display": "none"}), *children]
+        self._busy = False
 
     def _when(self, controls: Iterable[Any], action: Callable[[], None]) -> None:
         """Run `action` when a control changes, unless another action changed it."""
@@ -62,6 +63,9 @@ class Calculator(ipywidgets.VBox):
 
         for control in controls:
             control.observe(respond, "value")
+
+    def _on_click(self, button: Any, action: Callable[[], None]) -> None:
+        button.on_click(lambda _: self._attempt(action, undo=lambda: None))
 
     def _attempt(self, action: Callable[[], None], undo: Callable[[], None]) -> None:
         """Show errors and warnings on the page.

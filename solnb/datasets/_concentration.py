@@ -1,0 +1,92 @@
+"""Solubility on the bases in which it is measured and printed."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError, unknown
+from solnb._typing import Floats
+from solnb.datasets._schema import described, is_water
+from solnb.datasets._units import positive
+from solnb.substances._compound import Compound
+from solnb.substances._identity import identify
+from solnb.substances._liquid_volume import liquid_volume
+
+WATER_DENSITY = 1000.0  # kg/m³; the convention that makes g/L and g/kg the same
+_PER_MASS_OF_SOLVENT = {"g/g": 1.0, "g/100g": 100.0, "g/kg": 1000.0}
+_BASES = ("mole fraction", "mass fraction", "g/L", *_PER_MASS_OF_SOLVENT)
+
+
+def convert_solubility(
+    values: Any,
+    source: str,
+    target: str,
+    *,
+    solute: str | Compound,
+    solvent: str | Compound,
+    solvent_density: Any = None,
+) -> xr.DataArray:
+    """Convert between "mole fraction", "mass fraction", "g/L", "g/g", "g/100g" and "g/kg".
+
+    The last four are per amount of solvent, not of solution. For g/L a litre of water counts as
+    1 kg, and another solvent has its density at 25 °C, unless you give `solvent_density`.
+    """
+    for basis in (source, target):
+        if basis not in _BASES:
+            raise unknown("basis", basis, _BASES)
+    amounts = _numbers(values, "solubility")
+    if not np.all((amounts >= 0) & (amounts < (1 if source.endswith("fraction") else np.inf))):
+        raise InputError(f"A solubility in {source} is at least 0, and a fraction is below 1.")
+
+    def per_mass_ratio(basis: str) -> float:
+        """What 1 kg of solute in 1 kg of solvent is, as a ratio on this basis."""
+        if basis == "mole fraction":
+            return molar_mass(solvent) / molar_mass(solute)
+        if basis != "g/L":
+            return _PER_MASS_OF_SOLVENT.get(basis, 1.0)
+        if solvent_density is not None:
+            return float(positive(solvent_density, "density"))
+        name = solvent.name if isinstance(solvent, Compound) else solvent
+        if is_water(name):
+            return WATER_DENSITY
+        return molar_mass(solvent) / liquid_volume(identify(name)).value
+
+    ratio = amounts / (1 - amounts) if source.endswith("fraction") else amounts
+    ratio = ratio / per_mass_ratio(source) * per_mass_ratio(target)
+    unit = {"mole fraction": "mol/mol", "mass fraction": "kg/kg"}.get(target, target)
+    converted = ratio / (1 + ratio) if target.endswith("fraction") else ratio
+    return _labelled(converted, values, described("solubility", unit))
+
+
+def molar_mass(compound: str | Compound) -> float:
+    """In kg/mol."""
+    return (
+        compound["molar_mass"] if isinstance(compound, Compound) else identify(compound).molar_mass
+    )
+
+
+def gravimetric_solubility(*, empty: Any, with_solution: Any, with_residue: Any) -> xr.DataArray:
+    """Grams of solute per gram of solvent, from three weighings of a vial in any one unit.
+
+    S = (with_residue - empty) / (with_solution - with_residue), Eq. 1 of Mota et al. (2008).
+    """
+    vial, full, dry = (_numbers(mass, "mass") for mass in (empty, with_solution, with_residue))
+    if not np.all((vial >= 0) & (vial <= dry) & (dry < full) & np.isfinite(full)):
+        raise InputError("The masses must rise in the order empty, with_residue, with_solution.")
+    return _labelled((dry - vial) / (full - dry), with_solution, described("solubility", "g/g"))
+
+
+def _numbers(values: Any, what: str) -> Floats:
+    try:
+        if hasattr(values, "magnitude"):  # NumPy would strip the unit
+            raise TypeError
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"The {what} must be plain numbers.") from None
+
+
+def _labelled(values: Floats, like: Any, attrs: dict[str, str]) -> xr.DataArray:
+    if isinstance(like, xr.DataArray):
+        return xr.DataArray(values, like.coords, like.dims, attrs=attrs)
+    return xr.DataArray(values, dims=["point"] if np.ndim(values) == 1 else None, attrs=attrs)

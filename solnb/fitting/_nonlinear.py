@@ -1,0 +1,144 @@
+"""Fit a model that is not linear in its constants, by solving its linearisation again and again."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solnb._errors import FitError
+from solnb._typing import Floats, Texts
+from solnb.datasets._schema import Series, States
+from solnb.fitting._basis import Basis
+from solnb.fitting._curve import (
+    UNDETERMINED,
+    Curve,
+    Description,
+    Estimate,
+    refuse_ph,
+    require_points,
+)
+from solnb.fitting._descent import Objective, Problem, descend, through_low_points
+
+_ROUNDS = 60
+_SETTLED = 1e-6  # the share of the objective that one more step may still promise
+
+
+class Linearised(NamedTuple):
+    """ln y and its derivative by each constant. NaN where `failure` gives a cause."""
+
+    ln_y: Floats
+    jacobian: Floats
+    failure: Texts
+
+
+class Form(ABC):
+    """A model bound to a series and to its compounds' constants."""
+
+    series: Series
+    names: tuple[str, ...]
+
+    @abstractmethod
+    def start(self) -> Floats:
+        """Constants near the best, found from the data alone."""
+
+    @abstractmethod
+    def evaluate(self, constants: Floats, states: States) -> Linearised:
+        """The model at these states."""
+
+    @abstractmethod
+    def describe(self) -> Description:
+        """The model in words."""
+
+    def cautions(self, temperature: Floats) -> Iterator[str]:
+        yield from ()
+
+    def require_ph(self) -> None:
+        refuse_ph()
+
+
+class NonlinearCurve(Curve):
+    def __init__(self, form: Form, constants: Floats, at_points: Linearised) -> None:
+        self.form, self.series, self.names, self.constants = (
+            form,
+            form.series,
+            form.names,
+            constants,
+        )
+        self.residuals = at_points.ln_y - np.log(form.series.solubility)
+        self._tangent = Basis.of(at_points.jacobian)
+        self.rank = self._tangent.rank
+
+    @property
+    def tangent(self) -> Basis:
+        return self._tangent
+
+    def estimate(self, states: States) -> Estimate:
+        ln_y, jacobian, failure = self.form.evaluate(self.constants, states)
+        failure[~self.tangent.determines(jacobian) & (failure == "")] = UNDETERMINED
+        return Estimate(ln_y, self.tangent.leverage(jacobian), failure)
+
+    def describe(self) -> Description:
+        return self.form.describe()
+
+    def cautions(self, temperature: Floats) -> Iterator[str]:
+        return self.form.cautions(temperature)
+
+    def require_ph(self) -> None:
+        self.form.require_ph()
+
+
+def solve_form(form: Form, objective: Objective) -> NonlinearCurve:
+    """The best fit, or FitError with the reason why there is none."""
+    series = form.series
+    require_points(series, len(form.names))
+
+    def at_points(constants: Floats) -> Linearised:
+        return form.evaluate(constants, series.states)
+
+    constants, found = minimise(at_points, form.start(), series, "log")
+    if objective == "aard":
+        constants, found = minimise(at_points, constants, series, "aard")
+    return NonlinearCurve(form, constants, found)
+
+
+def minimise(
+    model: Callable[[Floats], Linearised], constants: Floats, series: Series, objective: Objective
+) -> tuple[Floats, Linearised]:
+    """Descend until the linearised model promises no more, halving any step that fails."""
+    measured, here = np.log(series.solubility), model(constants)
+    if failed := np.flatnonzero(here.failure != "").tolist():
+        t, p = series.temperature[failed[0]], series.pressure[failed[0]] / 1e6
+        raise FitError(f"at {t:g} K and {p:g} MPa, {here.failure[failed[0]]}")
+    for _ in range(_ROUNDS):
+        residuals = here.ln_y - measured
+        loss, step = _loss(residuals, objective), _step(here.jacobian, residuals, objective)
+        if loss - _loss(residuals + here.jacobian @ step, objective) <= _SETTLED * loss + 1e-14:
+            return constants, here
+        for fraction in 0.5 ** np.arange(12):
+            there = model(constants + fraction * step)
+            if _loss(there.ln_y - measured, objective) < loss:
+                constants, here = constants + fraction * step, there
+                break
+        else:
+            if cause := next(filter(None, there.failure), ""):
+                raise FitError(f"the best constants lie where {cause}")
+            return constants, here  # no descent in the best direction: a minimum, to rounding
+    raise FitError(f"the constants had not settled after {_ROUNDS} steps")
+
+
+def _loss(residuals: Floats, objective: Objective) -> float:
+    errors = residuals**2 if objective == "log" else np.abs(np.expm1(np.minimum(residuals, 100)))
+    return float(errors.sum())
+
+
+def _step(jacobian: Floats, residuals: Floats, objective: Objective) -> Floats:
+    """The change of constants that is best for the linearised model."""
+    basis, target = Basis.of(jacobian), -residuals
+    best = basis.vectors.T @ target
+    if objective == "aard" and basis.rank:
+        low = through_low_points(basis.vectors, target, basis.vectors @ best - target)
+        fixed = (basis.vectors, jacobian[:, :0], np.zeros((0, 0)), target, np.zeros_like(target))
+        answers = descend([Problem(*fixed, start) for start in (0 * best, low)], "aard")
+        best = min(answers, key=lambda answer: answer[0])[1]
+    return np.asarray(basis.to_constants @ best)

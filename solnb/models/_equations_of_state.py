@@ -1,0 +1,18 @@
+"""The equations of state by name."""
+
+from solnb._errors import unknown
+from solnb.models._cpa import CubicPlusAssociation
+from solnb.models._cubic import PengRobinson, SoaveRedlichKwong
+from solnb.models._eos import Model
+from solnb.models._lattice_fluid import LatticeFluid
+
+MODELS: dict[str, type[Model]] = {
+    model.name: model
+    for model in (PengRobinson, SoaveRedlichKwong, LatticeFluid, CubicPlusAssociation)
+}
+
+
+def model_named(name: str) -> type[Model]:
+    if str(name).casefold() not in MODELS:
+        raise unknown("equation of state", name, MODELS)
+    return MODELS[name.casefold()]

@@ -1,0 +1,160 @@
+"""Shin and Kim (2008): triclosan in CO2 by a lattice-fluid equation of state.
+
+Table 4 does not follow from the printed sublimation constant B = 5203.2 K. It nearly does from
+5023.2 K, which is our conjecture, so every claim is made with both.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solnb._errors import unknown, without_cautions
+from solnb.charts._chart import Chart
+from solnb.charts._parts import Axis, Layer
+from solnb.datasets._catalogue import load
+from solnb.datasets._compounds import compound
+from solnb.datasets._schema import described
+from solnb.equilibria._eos_calls import fluid_state, solubility
+from solnb.fitting._eos_form import EquationOfState
+from solnb.fitting._fit import fit
+from solnb.papers._claims import Claim, tabulate
+from solnb.substances import _co2
+from solnb.substances._compound import Compound
+from solnb.substances._constant import Constant
+
+__all__ = [
+    "claims",
+    "density_chart",
+    "figure3",
+    "measurements",
+    "particles",
+    "size_chart",
+    "triclosan",
+]
+
+_READINGS = ("printed", "conjectured")
+_CONJECTURED_B = Constant(5023.2, "a conjecture: Table 2's 5203.2 with two digits swapped", True)
+_ROUNDING = 5e-6  # half a unit in Table 1's last place
+# Rounding is 1.7 % of y on average, bar against atm another 1.3 %, and d ln y / d kij is about 24.
+_KIJ_TOLERANCE = 0.03 / 24
+
+
+def measurements() -> xr.Dataset:
+    """Table 1. The paper gives no uncertainty in y, so its rounding stands in the error bars."""
+    data = load("triclosan")
+    bars = np.full(data.sizes["point"], _ROUNDING)
+    return data.assign(uncertainty=("point", bars, described("rounding of the table", "mol/mol")))
+
+
+def triclosan(reading: str) -> Compound:
+    """Triclosan with the "printed" or the "conjectured" B."""
+    if reading not in _READINGS:
+        raise unknown("reading", reading, _READINGS)
+    printed = compound("triclosan")
+    if reading == "printed":
+        return printed
+    return replace(printed, constants={**printed.constants, "sublimation_b": _CONJECTURED_B})
+
+
+def _isotherms() -> Iterator[tuple[pd.Series, xr.Dataset]]:
+    """Each row of Table 4 with its points."""
+    data = load("triclosan")
+    for _, row in load("shin2008/table4").to_dataframe().iterrows():
+        yield row, data.isel(point=data["temperature"] == row["temperature"])
+
+
+def claims() -> pd.DataFrame:
+    """Table 4's deviations at its own kij, and its kij against refits, with either B."""
+    with without_cautions():
+        return tabulate("shin2008", list(_claims()))
+
+
+def _claims() -> Iterator[Claim]:
+    for reading in _READINGS:
+        table, solute = f"Table 4, {reading} B", [triclosan(reading)]
+        for row, points in _isotherms():
+            where = f"at {row['temperature']:g} K"
+            held = fit(points, EquationOfState("qlf", kij=row["kij"]), compounds=solute)
+            errors = _ROUNDING / np.sqrt(3) / points["solubility"].values
+            spread = float(np.linalg.norm(errors)) / len(errors)
+            note = "Within two standard deviations of what Table 1's rounding does to the AAD."
+            yield Claim(table, f"AAD {where}", row["aad"], held.aard / 100, 2 * spread, note)
+            best = fit(points, "qlf", objective="aard", compounds=solute).parameters["kij"]
+            note = "Within 3 % in y: Table 1's rounding, and whether P_sub is in bar or atm."
+            yield Claim(table, f"kij {where}", row["kij"], best, _KIJ_TOLERANCE, note)
+
+
+def figure3() -> Chart:
+    """The measured points under the model at Table 4's kij, with either B."""
+    layers = []
+    for k, (row, points) in enumerate(_isotherms()):
+        t, p = row["temperature"], points["pressure"].values
+        along = np.linspace(p.min(), p.max(), 50)
+        for reading in _READINGS:
+            with without_cautions():
+                y = solubility(
+                    triclosan(reading), "CO2", "qlf", kij=row["kij"], temperature=t, pressure=along
+                )["solubility"].values
+            label, dashed = f"{reading} B" * (k == 0), reading == "printed"
+            layers.append(Layer("line", along / 1e6, y, label=label, series=k, dashed=dashed))
+        y = points["solubility"].values
+        layers.append(Layer("points", p / 1e6, y, label=f"{t:g} K", series=k))
+    x = Axis.around("Pressure (MPa)", *(layer.x for layer in layers))
+    height = Axis.around("Solubility (mole fraction)", *(layer.y for layer in layers), log=True)
+    return Chart("Triclosan by the lattice fluid, at the paper's kij", x, height, layers)
+
+
+def density_chart() -> Chart:
+    """Pure CO2 by the lattice fluid and by Peng-Robinson, at the states of Table 1."""
+    data = load("triclosan")
+    reference, _ = _co2.density(data["temperature"].values, data["pressure"].values)
+    layers, means = [], []
+    for k, model in enumerate(("qlf", "peng-robinson")):
+        state = fluid_state(
+            "CO2", model, temperature=data["temperature"], pressure=data["pressure"]
+        )
+        error = 100 * (state["density"].values / reference - 1)
+        layers.append(Layer("points", reference, error, label=model, series=k))
+        means.append(f"{model} {np.abs(error).mean():.1f} %")
+    x = Axis.around("Reference density (kg/m³)", reference)
+    y = Axis.around("Model / reference − 1 (%)", *(layer.y for layer in layers))
+    zero = Layer("line", np.array([x.low, x.high]), np.zeros(2))
+    return Chart(f"Mean error in CO₂ density: {', '.join(means)}", x, y, [zero, *layers])
+
+
+def particles() -> pd.DataFrame:
+    """Table 5 with the solubility at each run, from a fit of kij linear in T (conjectured B)."""
+    table = load("shin2008/table5")
+    runs = table.isel(row=table["temperature"].notnull())
+    with without_cautions():
+        model, solute = EquationOfState("qlf", kij="linear"), [triclosan("conjectured")]
+        state = fit(load("triclosan"), model, compounds=solute).predict(
+            runs["temperature"], runs["pressure"]
+        )
+    computed = {name: state[name].values for name in ("solubility", "extrapolated")}
+    return runs.to_dataframe().set_index("run").assign(**computed)
+
+
+def size_chart(against: str) -> Chart:
+    """The `particles` against "temperature", "pressure" or "solubility". No model is drawn."""
+    labels = {
+        "temperature": "Extraction temperature (K)",
+        "pressure": "Extraction pressure (MPa)",
+        "solubility": "Computed solubility (mole fraction)",
+    }
+    if against not in labels:
+        raise unknown("quantity", against, labels)
+    runs = particles()
+    sets = {"at 15 MPa": runs["pressure"] == 15, "at 313.15 K": runs["temperature"] == 313.15}
+    size = runs["particle_size"].to_numpy()
+    layers = [
+        Layer("points", runs[against].to_numpy()[own], size[own], label=name, series=k)
+        for k, (name, own) in enumerate(sets.items())
+    ]
+    x = Axis.around(labels[against], runs[against].to_numpy(), log=against == "solubility")
+    return Chart(
+        f"Particle size against {against}", x, Axis.around("Median size (µm)", size), layers
+    )
