@@ -90,6 +90,7 @@ def _fit(options: argparse.Namespace) -> None:
     for solute in comparison["solute"].values.tolist():
         one, table = comparison.sel(solute=solute), solnb.ranking(comparison, solute)
         print(f"\n{solute}: {one['points'].item()} points, {OBJECTIVES[options.objective]}\n")
+        table["equation"] = [str(number or "-") for number in table["equation"]]
         shown = table[list(_HEADINGS)].rename(columns=_HEADINGS).rename_axis(None)
         lines = shown.to_string(float_format="{:.2f}".format, na_rep="-").splitlines()
         for line, note in zip(lines, ["", *table["note"]], strict=True):

@@ -29,6 +29,18 @@ def test_print_and_live_drawings_hold_the_same_numbers(triclosan, make):
     assert "<i>" not in live.children[0].value
 
 
+def test_a_fit_in_a_liquid_is_drawn_against_temperature_with_error_bars():
+    fit = solnb.fit(solnb.load("phenolic-acids"), "apelblat", solute="gallic acid")
+    curve, bars, _ = charts.temperature_curve(fit).figure().axes[0].lines
+    np.testing.assert_allclose(curve.get_ydata(), fit.predict(curve.get_xdata())["solubility"])
+    low, high, _ = bars.get_ydata().reshape(-1, 3).T
+    np.testing.assert_allclose(
+        (high - low) / (high + low),
+        [2.1 / 38.9, 1.2 / 26.4, 0.9 / 18.6, 0.8 / 14.7, 0.7 / 9.1],
+        0.01,
+    )
+
+
 def test_isotherms_draw_the_model_over_the_points(triclosan):
     fit = solnb.fit(triclosan, "jouyban")
     lines = charts.isotherms(fit).figure().axes[0].lines

@@ -57,6 +57,16 @@ def test_fitted_sublimation_constants_need_not_be_known(triclosan):
         solnb.fit(unnamed, "srk", compounds=[mine])
 
 
+def test_a_compound_that_the_data_do_not_name_is_not_ignored(triclosan):
+    with pytest.raises(solnb.InputError, match="Did you mean 'triclosan'"):
+        solnb.fit(triclosan, "qlf", compounds=[solnb.compound("triclosane", sublimation_b=5000)])
+    solvent = solnb.compound("carbon dioxide", acentric_factor=0.225)
+    assert (
+        "given"
+        in solnb.fit(triclosan, "srk", compounds=[solvent]).inputs["carbon dioxide acentric_factor"]
+    )
+
+
 def test_kij_and_its_error_agree_with_scipy(triclosan):
     def ln_y(_, kij):
         state = {name: triclosan[name] for name in ("temperature", "pressure")}

@@ -95,6 +95,11 @@ def test_a_state_with_no_solution_is_flagged_and_the_rest_computed():
     ]
 
 
+def test_celsius_taken_for_kelvin_warns():
+    with pytest.warns(solnb.SolnbWarning, match="25 K is below the freezing point of water"):
+        in_water("gallic acid", -0.13, temperature=25)
+
+
 def test_a_solute_like_its_solvent_has_the_ideal_solubility():
     twin = solnb.compound("ethanol", melting_temperature=340, fusion_enthalpy="20 kJ/mol")
     x = solnb.solubility(twin, "64-17-5", "cpa", kij=0, temperature=[280, 335])["solubility"]

@@ -108,6 +108,10 @@ class SolidInFluid:
                 f"{temperature.max():g} K is above the melting point of {name}, "
                 f"{self.solute._describe('melting_temperature')}, and the model is for a solid."
             )
+        solvent = self.model.compounds[int(np.argmax(self.proportions))]
+        freezing = solvent.constants.get("melting_temperature")
+        if freezing and temperature.min() < freezing.value:
+            yield f"{temperature.min():g} K is below the freezing point of {solvent.name}."
         valid = constants["sublimation_b"].valid if "sublimation_b" in self.needs else None
         if valid and (temperature.min() < valid[0] or temperature.max() > valid[1]):
             yield (

@@ -1,6 +1,6 @@
 """Fit many models to many solutes, test each on isotherms that it has not seen, and choose."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from solnb.fitting._models import (
     resolve,
 )
 from solnb.fitting._sample import DensitySource, prepare
-from solnb.fitting._solve import Outcome, solve
+from solnb.fitting._solve import Outcome, by_name, solve
 from solnb.substances._compound import Compound
 
 # With two, each test would rest on one isotherm, which says nothing about temperature.
@@ -58,7 +58,10 @@ def compare(
     `validate=False` leaves the held-out error out, and with it the recommendation.
     """
     every = [prepare(series, density) for series in split(data)]
-    chosen, given = _models(default_models(every) if models is None else models), tuple(compounds)
+    chosen, given = (
+        _models(default_models(every) if models is None else models),
+        by_name(compounds, every),
+    )
     cells: list[dict[str, Any]] = []
     for first in range(0, len(every), _SOLUTES_AT_ONCE):
         tasks = [(m, series) for series in every[first : first + _SOLUTES_AT_ONCE] for m in chosen]
@@ -124,13 +127,13 @@ def _cells(
     tasks: Sequence[tuple[SolubilityModel, Series]],
     objective: Objective,
     validate: bool,
-    compounds: Sequence[Compound],
+    given: Mapping[str, Compound],
 ) -> Iterator[dict[str, Any]]:
     folds = [_folds(series) if validate else [] for _, series in tasks]
     reduced = [
         (m, s.subset(~held)) for (m, s), own in zip(tasks, folds, strict=True) for held in own
     ]
-    outcomes = solve([*tasks, *reduced], objective, compounds)
+    outcomes = solve([*tasks, *reduced], objective, given)
     trained = iter(outcomes[len(tasks) :])
     for (model, series), outcome, own in zip(tasks, outcomes, folds, strict=False):
         tests = [(held, next(trained)) for held in own]

@@ -8,14 +8,14 @@ import numpy as np
 import xarray as xr
 
 from solnb._errors import FitError, InputError, SolnbWarning
-from solnb.datasets._schema import Series, described, select
+from solnb.datasets._schema import Series, described, select, split
 from solnb.datasets._units import positive
 from solnb.fitting._curve import Curve
 from solnb.fitting._descent import Objective
 from solnb.fitting._models import ModelName, resolve
 from solnb.fitting._sample import DensitySource, prepare
 from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.fitting._solve import solve
+from solnb.fitting._solve import by_name, solve
 from solnb.substances import _co2
 from solnb.substances._compound import Compound
 
@@ -48,8 +48,8 @@ def fit(
             to one constant of a correlation written in concentration.
         compounds: Results of `solnb.compound`, used in place of looking up the same names.
     """
-    chosen, given = resolve(model), tuple(compounds)
-    series = prepare(select(data, solute), density)
+    chosen, series = resolve(model), prepare(select(data, solute), density)
+    given = by_name(compounds, split(data)) if compounds else {}
     mass = _molar_mass(molar_mass)
 
     def solved(goal: Objective) -> Curve:

@@ -1,11 +1,11 @@
 """Fit any models to any series. One task that fails does not stop the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from solnb._errors import FitError, InputError, unknown
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import UNNAMED, Series
+from solnb.datasets._schema import CO2, UNNAMED, Series, is_co2, is_water
 from solnb.fitting._correlation_curve import Frame
 from solnb.fitting._correlation_solver import solve_frames
 from solnb.fitting._curve import Curve
@@ -22,13 +22,12 @@ Outcome: TypeAlias = Curve | str
 def solve(
     tasks: Sequence[tuple[SolubilityModel, Series]],
     objective: Objective,
-    compounds: Sequence[Compound],
+    given: Mapping[str, Compound],
     molar_mass: float | None = None,
 ) -> list[Outcome]:
-    """The outcome of each task. `compounds` stand in for looking up their names."""
+    """The outcome of each task. `given`, from `by_name`, stands in for looking names up."""
     if objective not in OBJECTIVES:
         raise unknown("objective", objective, OBJECTIVES)
-    given = _by_name(compounds)
     outcomes: dict[int, Outcome] = {}
     frames: dict[int, Frame] = {}
     for index, (model, series) in enumerate(tasks):
@@ -43,16 +42,23 @@ def solve(
     return [outcomes[index] for index in range(len(tasks))]
 
 
-def _by_name(compounds: Sequence[Compound]) -> dict[str, Compound]:
-    if not all(isinstance(item, Compound) for item in compounds):
-        raise InputError("compounds= takes a list of results of solnb.compound.")
-    return {item.name.casefold(): item for item in compounds}
+def _key(name: str) -> str:
+    return CO2 if is_co2(name) else "water" if is_water(name) else name.casefold()
 
 
-def _pair(series: Series, given: dict[str, Compound]) -> tuple[Compound, Compound]:
-    """The solute and the solvent. Data that name no solute take the one that is given."""
-    solvent = given.get(series.solvent.casefold()) or compound(series.solvent)
-    others = [item for item in given.values() if item is not solvent]
-    if series.solute == UNNAMED and len(others) == 1:
-        return others[0], solvent
-    return given.get(series.solute.casefold()) or compound(series.solute), solvent
+def by_name(compounds: Iterable[Compound], every: Sequence[Series]) -> dict[str, Compound]:
+    """The user's compounds under the data's names. Data that name no solute take the spare one."""
+    names = {_key(name): name for series in every for name in (series.solute, series.solvent)}
+    given = {}
+    for item in compounds if isinstance(compounds, Iterable) else [compounds]:
+        if not isinstance(item, Compound):
+            raise InputError("compounds= takes a list of results of solnb.compound.")
+        key = _key(item.name)
+        if key not in names and (UNNAMED not in names or UNNAMED in given):
+            raise unknown("compound in these data", item.name, names.values())
+        given[key if key in names else UNNAMED] = item
+    return given
+
+
+def _pair(series: Series, given: Mapping[str, Compound]) -> Iterable[Compound]:
+    return (given.get(_key(name)) or compound(name) for name in (series.solute, series.solvent))

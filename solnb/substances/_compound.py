@@ -70,8 +70,9 @@ class Compound:
         known = {*self.constants, *(["groups"] if self.groups is not None else [])}
         if missing := [name for name in dict.fromkeys(names) if name not in known]:
             arguments = ", ".join(f"{name}=..." for name in missing)
+            unknown = "" if self.constants else "The name is in no table, so check its spelling. "
             raise InputError(
-                f"{self.name} has no {', '.join(missing)}. "
+                f"{self.name} has no {', '.join(missing)}. {unknown}"
                 f"Supply what is missing with solnb.compound({self.name!r}, {arguments})."
             )
 
