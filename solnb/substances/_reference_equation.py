@@ -1,0 +1,52 @@
+"""The density of a pure fluid by its reference equation of state, through CoolProp."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solnb._typing import Floats, Texts
+
+
+@dataclass(frozen=True)
+class ReferenceEquation:
+    """A fluid by CoolProp's name for it, and the range of its equation in K and Pa."""
+
+    fluid: str
+    min_temperature: float
+    max_temperature: float
+    max_pressure: float
+
+    def density(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:
+        """Density in kg/m³ at temperatures in K and pressures in Pa, flat and of one length.
+
+        A state without a density gets NaN, and its cause in the second array; the others get "".
+        """
+        import CoolProp  # takes seconds, so not at import time
+
+        state = CoolProp.AbstractState("HEOS", self.fluid)
+        values = np.full(len(temperature), np.nan)
+        causes = np.full(len(temperature), "", dtype=object)
+        for i, (t, p) in enumerate(zip(temperature.tolist(), pressure.tolist(), strict=True)):
+            if not (
+                self.min_temperature <= t <= self.max_temperature and 0 < p <= self.max_pressure
+            ):
+                causes[i] = (
+                    f"the reference equation for {self.fluid} covers {self.min_temperature:g} to "
+                    f"{self.max_temperature:g} K and up to {self.max_pressure / 1e6:g} MPa"
+                )
+                continue
+            try:
+                state.update(CoolProp.PT_INPUTS, p, t)
+                values[i] = state.rhomass()
+            except ValueError as error:
+                causes[i] = self._explain(str(error))
+                # A failed update can leave a phase imposed on the next one.
+                state = CoolProp.AbstractState("HEOS", self.fluid)
+        return values, causes
+
+    def _explain(self, message: str) -> str:
+        if "Saturation pressure" in message:
+            return f"{self.fluid} is on its saturation line, where T and P do not fix the density"
+        if "Tmelt" in message:
+            return f"{self.fluid} is solid"
+        return f"CoolProp found no density ({message})"

@@ -1,0 +1,171 @@
+"""The molar volume of a pure solvent at any temperature and pressure."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+import numpy as np
+
+from solnb._errors import InputError
+from solnb._typing import Flags, Floats, Texts
+from solnb.substances import _co2
+from solnb.substances._identity import Identity
+from solnb.substances._liquid_volume import ROOM_TEMPERATURE, liquid_volume
+from solnb.substances._reference_equation import ReferenceEquation
+
+# At these limits the compressed-liquid route is 2 % off the reference equations; 10 % for alcohols.
+_LIQUID_REDUCED_TEMPERATURE, _LIQUID_PRESSURE = 0.9, 100e6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solvent:
+    """A pure fluid, with constants in SI. `source` says where its volumes come from."""
+
+    compound: Identity
+    critical_temperature: float
+    critical_pressure: float
+    source: str
+
+    def volume(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:
+        """In m³/mol, for flat arrays in K and Pa. A NaN has its cause in the second array."""
+        raise NotImplementedError
+
+    def vapour_pressure(self, temperature: float) -> float:
+        """In Pa, below the critical temperature."""
+        raise NotImplementedError
+
+    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fluid(Solvent):
+    """A solvent with a reference equation of state, which covers gas, liquid and beyond."""
+
+    equation: ReferenceEquation
+    molar_mass: float
+    critical_volume: float
+
+    def volume(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:
+        density, causes = self.equation.density(temperature, pressure)
+        return self.molar_mass / density, causes
+
+    def vapour_pressure(self, temperature: float) -> float:
+        from CoolProp.CoolProp import PropsSI
+
+        return float(PropsSI("P", "T", temperature, "Q", 0, self.equation.fluid))
+
+    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
+        return (pressure < self.critical_pressure) & (volume > self.critical_volume)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Liquid(Solvent):
+    """A solvent known only as a liquid: its low-pressure volume, compressed by the Tait equation.
+
+    Source: G. H. Thomson, K. R. Brobst and R. W. Hankinson, AIChE J. 28 (1982) 671.
+    """
+
+    acentric_factor: float
+    measured: bool
+    """Whether the low-pressure volume rests on measurements, or on corresponding states."""
+
+    def volume(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:
+        from chemicals.volume import COSTALD_compressed
+
+        name, constants = self.compound.name, self._constants
+        hottest = _LIQUID_REDUCED_TEMPERATURE * self.critical_temperature
+        values = np.full(len(temperature), np.nan)
+        causes = np.full(len(temperature), "", dtype=object)
+        for i, (t, p) in enumerate(zip(temperature.tolist(), pressure.tolist(), strict=True)):
+            if t > hottest or p > _LIQUID_PRESSURE:
+                causes[i] = (
+                    f"the volume of {name} is known up to {hottest:.0f} K and "
+                    f"{_LIQUID_PRESSURE / 1e6:g} MPa"
+                )
+            elif (saturated := _saturated_volume(self, t)) is None:
+                causes[i] = f"no liquid density is known for {name} at {t:g} K"
+            elif p < (boiling := self.vapour_pressure(t)):
+                causes[i] = f"{name} is a gas, and its volume is known only as a liquid"
+            else:
+                values[i] = COSTALD_compressed(t, p, boiling, *constants, saturated)
+        return values, causes
+
+    def vapour_pressure(self, temperature: float) -> float:
+        from chemicals.vapor_pressure import Ambrose_Walton
+
+        return float(Ambrose_Walton(temperature, *self._constants))
+
+    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
+        return np.zeros(pressure.shape, dtype=bool)  # a gas has failed in `volume`
+
+    @property
+    def _constants(self) -> tuple[float, float, float]:
+        return self.critical_temperature, self.critical_pressure, self.acentric_factor
+
+
+@lru_cache(maxsize=4096)
+def _saturated_volume(liquid: Liquid, temperature: float) -> float | None:
+    from chemicals.phase_change import Tm
+    from chemicals.volume import Yamada_Gunn
+
+    if not liquid.measured:
+        frozen = temperature < (Tm(liquid.compound.cas) or 0)
+        return None if frozen else float(Yamada_Gunn(temperature, *liquid._constants))
+    try:
+        return liquid_volume(liquid.compound, temperature).value
+    except InputError:
+        return None
+
+
+@cache
+def _coolprop_names() -> dict[str, str]:
+    from CoolProp.CoolProp import FluidsList, get_fluid_param_string
+
+    return {get_fluid_param_string(name, "CAS"): name for name in FluidsList()}
+
+
+@lru_cache(maxsize=256)
+def solvent_of(compound: Identity) -> Solvent:
+    """By CoolProp where it has the fluid, and otherwise as a compressed liquid."""
+    name = _coolprop_names().get(compound.cas)
+    return _liquid(compound) if name is None else _fluid(compound, name)
+
+
+def _fluid(compound: Identity, name: str) -> Fluid:
+    import CoolProp
+
+    state = CoolProp.AbstractState("HEOS", name)
+    equation = ReferenceEquation(name, state.Tmin(), state.Tmax(), state.pmax())
+    return Fluid(
+        compound=compound,
+        critical_temperature=state.T_critical(),
+        critical_pressure=state.p_critical(),
+        source=f"CoolProp, {state.fluid_param_string('BibTeX-EOS')}",
+        equation=_co2.EQUATION if compound.cas == _co2.CAS else equation,
+        molar_mass=state.molar_mass(),
+        critical_volume=1 / state.rhomolar_critical(),
+    )
+
+
+def _liquid(compound: Identity) -> Liquid:
+    from chemicals import Pc, Tc, omega
+
+    constants = [lookup(compound.cas) for lookup in (Tc, Pc, omega)]
+    if any(value is None or math.isnan(value) for value in constants):
+        raise InputError(
+            f"The volume of {compound.name} under pressure needs its critical constants and "
+            "acentric factor, which chemicals lacks. Choose a similar solvent."
+        )
+    try:
+        origin, measured = liquid_volume(compound, ROOM_TEMPERATURE).source, True
+    except InputError:
+        origin, measured = "estimated by Yamada and Gunn's equation", False
+    return Liquid(
+        compound=compound,
+        critical_temperature=constants[0],
+        critical_pressure=constants[1],
+        acentric_factor=constants[2],
+        source=f"{origin}, compressed by the Tait-COSTALD equation",
+        measured=measured,
+    )
