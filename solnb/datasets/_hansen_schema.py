@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -96,7 +97,7 @@ def solvent_scores(
     for name, score in scores.items():
         if not (isinstance(score, Real | np.bool_) and math.isfinite(score)):
             raise InputError(f"The score of {name} must be a number or True or False: {score!r}.")
-    found = [given.get(name) or tabulated(identify(name)) for name in scores]
+    found = [given.get(name) or _looked_up(name) for name in scores]
     sources = np.array([reference.source for reference in found], dtype=object)
     return xr.Dataset(
         {
@@ -109,3 +110,16 @@ def solvent_scores(
             "solute": ((), solute, described("solute")),
         },
     )
+
+
+def _looked_up(name: str) -> Reference:
+    try:
+        compound = identify(name)
+        found = tabulated(compound)
+    except InputError:
+        raise InputError(
+            f"No Hansen parameters were found for {name!r}. Try its full name or CAS number, or "
+            f"pass references={{{name!r}: (δd, δp, δh)}}."
+        ) from None
+    # An abbreviation can mean another compound than the user had in mind.
+    return replace(found, source=f"{compound.name}: {found.source}")

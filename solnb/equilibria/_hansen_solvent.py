@@ -138,7 +138,7 @@ def hansen_parameters(
     mixed = np.einsum("...c,...ck->...k", phi, each)
 
     phases = spread(states.phase(c.solvent, p.volume) for c, p in zip(parts, pures, strict=True))
-    _warn_of_gases(parts, (phases == "gas") & present & (failure == "")[..., None])
+    _warn_of_gases(parts, states, index, (phases == "gas") & present & (failure == "")[..., None])
     phase = np.take_along_axis(phases, phi.argmax(axis=-1)[..., None], -1)[..., 0]
     mean = described("volume average of the components' total parameters", UNITS)
     return xr.Dataset(
@@ -208,14 +208,18 @@ class States:
         return names
 
 
-def _warn_of_gases(parts: Sequence[Component], gas: Flags) -> None:
+def _warn_of_gases(parts: Sequence[Component], states: States, index: Any, gas: Flags) -> None:
     for k, part in enumerate(parts):
-        if count := int(gas[..., k].sum()):
-            size = gas[..., k].size
-            where = "at this state" if size == 1 else f"at {count} of {size} states"
-            split = ", and the mixture may well split into two phases" if len(parts) > 1 else ""
+        if (found := np.unique(index[gas[..., k]])).size:
+            t, p = states.temperature[found[0]], states.pressure[found[0]]
+            others = f", and at {found.size - 1} more of the states" if found.size > 1 else ""
+            effect = (
+                "The mixture may well split into two phases."
+                if len(parts) > 1
+                else "A gas has almost no solvent power."
+            )
             warnings.warn(
-                f"Pure {part.name} is a gas {where}. A gas has almost no solvent power{split}.",
+                f"Pure {part.name} is a gas at {t:g} K and {p / 1e6:g} MPa{others}. {effect}",
                 SolnbWarning,
                 stacklevel=3,
             )

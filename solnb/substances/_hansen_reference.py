@@ -26,9 +26,7 @@ def require_parameters(**values: object) -> None:
     """Raise unless each value can be a solubility parameter in MPa^0.5."""
     for name, value in values.items():
         if not (isinstance(value, Real) and 0 <= float(value) <= _LARGEST):
-            raise InputError(
-                f"{name} must be a number from 0 to {_LARGEST:g} in MPa^0.5, not {value!r}."
-            )
+            raise InputError(f"Give {name} in MPa^0.5, from 0 to {_LARGEST:g}, not {value!r}.")
 
 
 @dataclass(frozen=True)
