@@ -1,0 +1,167 @@
+"""András, Mátyás, Ráduly and Salamon (2019): Hansen parameters of supercritical CO2 + ethanol.
+
+The paper prints one table, of quadratics fitted to Eqs. 6-8. It states neither its reference
+values, nor the points it fitted, nor the conditions in its figures, so those here are our choice.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solnb._typing import Floats
+from solnb.charts._chart import Chart
+from solnb.charts._hansen import LABELS, hansen_prism, hansen_space, hansen_triangle
+from solnb.charts._parts import Axis
+from solnb.charts._scene import Scene, Shape
+from solnb.datasets._catalogue import load
+from solnb.datasets._hansen_schema import SYMBOLS
+from solnb.equilibria._hansen_shortcut import (
+    COEFFICIENTS,
+    PRESSURE_RANGE,
+    TABLE1,
+    TEMPERATURE_RANGE,
+)
+from solnb.equilibria._hansen_solvent import hansen_parameters
+from solnb.equilibria._hansen_space import Sphere
+from solnb.fitting._hansen_quadratic import GRID, fit_shortcut
+from solnb.models._hansen import quadratic_terms
+from solnb.papers._claims import Claim, tabulate
+
+__all__ = ["claims", "figure1", "figure2", "figure3", "figure4", "figure5", "figure6"]
+
+_PAPER = "andras2019"
+_SOLVENTS = ("CO2", "Ethanol")  # as Table 1 names them
+_ROUNDING = 5e-6  # of every coefficient
+_OTHER_GRIDS = ((6, 6), (31, 53))
+_TEMPERATURES = np.linspace(*TEMPERATURE_RANGE, num=GRID[0])
+_PRESSURES = np.linspace(*PRESSURE_RANGE, num=GRID[1])
+
+
+def claims() -> pd.DataFrame:
+    """Table 1, as coefficients and as the values they give, and the one number in the text."""
+    printed = load(TABLE1).to_dataframe().set_index(["compound", "parameter"])
+    return tabulate(_PAPER, [*_values(printed), *_coefficients(printed), _ethanol_effect()])
+
+
+def _values(printed: pd.DataFrame) -> Iterator[Claim]:
+    note = "Against Eqs. 6-8, within what rounding the coefficients to five decimals can do."
+    domains: dict[str, tuple[Any, Any]] = {
+        "mean over the domain": (_TEMPERATURES, _PRESSURES),
+        "at 313.15 K and 8 MPa": ([313.15], [8e6]),
+    }
+    for where, (t, p) in domains.items():
+        terms = quadratic_terms(*np.meshgrid(t, p)).mean(axis=(0, 1))
+        exact = {solvent: hansen_parameters(solvent, t, p) for solvent in _SOLVENTS}
+        for (solvent, name), row in printed.iterrows():
+            yield Claim(
+                f"Table 1, {where}",
+                f"{solvent}, {SYMBOLS[name]}",
+                round(row.to_numpy() @ terms, 3),
+                float(exact[solvent][name].mean()),
+                _ROUNDING * terms.sum(),
+                note,
+            )
+
+
+def _coefficients(printed: pd.DataFrame) -> Iterator[Claim]:
+    ours, *others = (
+        fit_shortcut(_SOLVENTS, grid=grid).to_dataframe().set_index(["compound", "parameter"])
+        for grid in (GRID, *_OTHER_GRIDS)
+    )
+    note = "Within the rounding, plus the change from our 16 × 27 grid to 6 × 6 or 31 × 53."
+    for key, row in printed.iterrows():
+        for letter in COEFFICIENTS:
+            computed = ours.at[key, letter]
+            spread = max(abs(other.at[key, letter] - computed) for other in others)
+            quantity = f"{key[0]}, {SYMBOLS[key[1]]}, {letter}"
+            tolerance = _ROUNDING + spread
+            yield Claim("Table 1, coefficients", quantity, row[letter], computed, tolerance, note)
+
+
+def _ethanol_effect() -> Claim:
+    pure, mixed = (_blend(phi, _TEMPERATURES, _PRESSURES) for phi in (0, 0.2))
+    ratio = (mixed["hydrogen_bond"] - pure["hydrogen_bond"]) / (mixed["polar"] - pure["polar"])
+    note = "The text says about twice, which we read as to the nearest whole number."
+    return Claim("Text", "rise of δh over rise of δp", 2, float(ratio.mean()), 0.5, note)
+
+
+def _blend(ethanol: float, temperature: Any, pressure: Any) -> xr.Dataset:
+    mixture = {"CO2": 1 - ethanol, "ethanol": ethanol}
+    return hansen_parameters(mixture, temperature, pressure, basis="volume")
+
+
+def _cloud() -> dict[str, xr.Dataset]:
+    return {
+        f"{phi:.0%} ethanol".replace("%", " vol %"): _blend(phi, _TEMPERATURES, _PRESSURES)
+        for phi in (0, 0.05, 0.1, 0.15, 0.2)
+    }
+
+
+def _isotherms() -> dict[str, xr.Dataset]:
+    pressures = np.geomspace(*PRESSURE_RANGE, num=120)
+    return {f"{t} K": hansen_parameters("CO2", t, pressures) for t in (275, 300, 325, 350)}
+
+
+def _isobars() -> dict[str, xr.Dataset]:
+    temperatures = np.linspace(*TEMPERATURE_RANGE, num=151)
+    return {f"{p} MPa": hansen_parameters("CO2", temperatures, p * 1e6) for p in (8, 15, 30, 60)}
+
+
+def figure1() -> Scene:
+    """The Hildebrand parameter of each solvent against T and P: Eqs. 6-8, and Table 1 as points."""
+
+    def surface(solvent: str, t: Floats, p: Floats, shortcut: str | None = None) -> Floats:
+        values = hansen_parameters(solvent, t, p, shortcut=shortcut)["hildebrand"]
+        grids = np.meshgrid(values["temperature"], values["pressure"] / 1e6, indexing="ij")
+        return np.stack([*grids, values.values], axis=-1)
+
+    shapes = []
+    for k, (solvent, name) in enumerate(zip(_SOLVENTS, ("CO₂", "ethanol"), strict=True)):
+        exact = surface(solvent, np.linspace(*TEMPERATURE_RANGE, num=31), _PRESSURES)
+        table = surface(solvent, _TEMPERATURES[::3], _PRESSURES[::2], "table1").reshape(-1, 3)
+        shapes += [
+            Shape("surface", exact, label=f"{name}, Eqs. 6-8", series=k, opacity=0.55),
+            Shape("points", table, label=f"{name}, Table 1", series=k),
+        ]
+    x, y, z = (
+        Axis.around(LABELS[name], *(shape.xyz[..., k] for shape in shapes))
+        for k, name in enumerate(("temperature", "pressure", "total"))
+    )
+    return Scene("Fig. 1. The Hildebrand parameter", (x, y, z), shapes)
+
+
+def figure2() -> Scene:
+    """The cloud that CO2 + ethanol fills in Hansen space over the paper's domain."""
+    return hansen_space(_cloud(), title="Fig. 2. CO₂ + ethanol, 275-350 K, 8-60 MPa")
+
+
+def figure3() -> tuple[Chart, Chart]:
+    """Isotherms and isobars of CO2 by their cohesive-energy fractions."""
+    return (
+        hansen_triangle(_isotherms(), title="Fig. 3a. Isotherms of CO₂"),
+        hansen_triangle(_isobars(), title="Fig. 3b. Isobars of CO₂"),
+    )
+
+
+def figure4() -> tuple[Scene, Scene]:
+    """The same isotherms and isobars, with pressure and temperature as height."""
+    return (
+        hansen_prism(_isotherms(), height="pressure", title="Fig. 4a. Isotherms of CO₂"),
+        hansen_prism(_isobars(), height="temperature", title="Fig. 4b. Isobars of CO₂"),
+    )
+
+
+def figure5() -> Scene:
+    """The cloud of `figure2` in the prism, with δ as height."""
+    return hansen_prism(_cloud(), title="Fig. 5. CO₂ + ethanol, 275-350 K, 8-60 MPa")
+
+
+def figure6(sphere: Sphere) -> tuple[Scene, Scene]:
+    """A solute's sphere, or a fit of one, in both coordinate systems."""
+    return (
+        hansen_space(sphere, title="Fig. 6a. The sphere in Hansen space"),
+        hansen_prism(sphere, title="Fig. 6b. The same in the prism"),
+    )
