@@ -1,0 +1,27 @@
+import numpy as np
+
+import solnb
+from solnb import hansen
+
+
+def test_every_coefficient_is_a_claim_with_its_recorded_outcome():
+    claims = solnb.reproduce("andras2019")
+    solnb.papers.check(claims)
+    printed = solnb.load("andras2019/table1").to_dataframe()[list("abcdef")].to_numpy().ravel()
+    assert (claims.loc[claims["table"] == "Table 1, coefficients", "printed"] == printed).all()
+
+
+def test_the_other_reference_set_would_explain_the_means_that_differ():
+    other = {"CO2": hansen.Reference(15.7, 6.3, 5.7, 39.13e-6)}
+    errors = hansen.shortcut_error("CO2", references=other).drop_vars("failure")
+    assert np.abs(errors.mean().to_array()).max() < 0.55
+
+
+def test_a_hotter_domain_comes_closer_to_the_printed_coefficients_of_co2():
+    def coefficients(table):
+        return table.to_dataframe()[list("abcdef")].to_numpy()[[0, 3]]
+
+    printed = coefficients(solnb.load("andras2019/table1"))
+    stated = coefficients(hansen.fit_shortcut("CO2"))
+    hotter = coefficients(hansen.fit_shortcut("CO2", (300, 425), (15e6, 60e6)))
+    assert (np.abs(hotter - printed) < np.abs(stated - printed) / 2).all()
