@@ -8,7 +8,7 @@ from importlib.metadata import version
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from solnb import charts
+from solnb import charts, hansen
 from solnb._errors import (
     ClaimError,
     DownloadError,
@@ -23,6 +23,7 @@ from solnb.datasets._compounds import compound
 from solnb.datasets._concentration import convert_solubility, gravimetric_solubility
 from solnb.datasets._reading import read
 from solnb.equilibria._eos_calls import fluid_state, saturation, solubility
+from solnb.equilibria._hansen_solvent import hansen_parameters
 from solnb.fitting._compare import compare, ranking
 from solnb.fitting._derived import best_conditions, crossover, enthalpies, self_consistency
 from solnb.fitting._eos_form import EquationOfState
@@ -62,6 +63,8 @@ __all__ = [
     "fit",
     "fluid_state",
     "gravimetric_solubility",
+    "hansen",
+    "hansen_parameters",
     "load",
     "ranking",
     "read",

@@ -1,16 +1,25 @@
 """Charts of fits and comparisons. Each is described once, and drawn for print or live."""
 
 from solnb.charts._chart import Chart
+from solnb.charts._hansen import hansen_prism, hansen_space, hansen_triangle
+from solnb.charts._hansen_error import shortcut_error
 from solnb.charts._liquid import ph_curve, temperature_curve
+from solnb.charts._scene import Scene, side_by_side
 from solnb.charts._solubility import isotherms, parity, ranking, residuals, self_consistency
 
 __all__ = [
     "Chart",
+    "Scene",
+    "hansen_prism",
+    "hansen_space",
+    "hansen_triangle",
     "isotherms",
     "parity",
     "ph_curve",
     "ranking",
     "residuals",
     "self_consistency",
+    "shortcut_error",
+    "side_by_side",
     "temperature_curve",
 ]

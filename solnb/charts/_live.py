@@ -84,7 +84,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
 
 def _heading(chart: Chart) -> str:
     def glyph(layer: Layer) -> str:
-        lines = {"band": "▒", "line": "╌╌" if layer.dashed else "──"}
+        lines = {"band": "█" if layer.alpha == 1 else "▒", "line": "╌╌" if layer.dashed else "──"}
         return lines.get(layer.kind) or _GLYPHS[layer.shape]
 
     key = " ".join(
