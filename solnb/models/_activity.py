@@ -1,0 +1,39 @@
+"""What every activity model offers, and the ideal solution."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+
+from solnb._typing import Floats
+
+LnGamma: TypeAlias = Callable[[Floats, Floats], Floats]
+"""ln γ from mole fractions along a last axis, and temperatures in K for the other axes."""
+
+
+class ActivityModel(ABC):
+    """Constants for named compounds, which give the activity coefficients of their mixtures."""
+
+    name: ClassVar[str]
+    can_split: ClassVar[bool]
+    """Whether the equation is able to describe two liquids."""
+
+    @abstractmethod
+    def for_components(self, components: tuple[str, ...]) -> LnGamma:
+        """The equation for these compounds in this order. Anything missing is an InputError."""
+
+
+class Ideal(ActivityModel):
+    """Raoult's law: γ = 1."""
+
+    name = "ideal"
+    can_split = False
+
+    def for_components(self, components: tuple[str, ...]) -> LnGamma:
+        return lambda x, temperature: np.zeros_like(x)
+
+
+def total(values: Floats) -> Floats:
+    """The sum over the components. On so short an axis, this is several times faster than sum."""
+    return values @ np.ones(values.shape[-1])

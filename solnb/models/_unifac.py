@@ -1,0 +1,131 @@
+"""Dortmund UNIFAC with thermo's groups and parameters, evaluated on whole arrays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from solnb._errors import InputError, unknown
+from solnb._typing import Floats
+from solnb.models._activity import ActivityModel, LnGamma
+from solnb.substances._identity import identify
+from solnb.substances._matching import by_key, compound_key
+
+_Groups: TypeAlias = tuple[tuple[int, int], ...]  # subgroup numbers and their counts
+_MEND = "Give Wilson or NRTL constants, or fit them with solnb.fit."
+
+
+class UNIFAC(ActivityModel):
+    """Modified UNIFAC (Dortmund), with the public parameters of 2016 as thermo holds them.
+
+        ln γi = 1 - V'i + ln V'i - 5 qi (1 - Vi/Fi + ln(Vi/Fi)) + Σk νki (ln Γk - ln Γk in pure i)
+        ln Γk = Qk (1 - ln Σm θm Ψmk - Σm θm Ψkm / Σn θn Ψnm),    Ψmn = exp(-a/T - b - cT)
+
+    V', V and F are r^¾, r and q over their mole-fraction averages, and θ is a group's share of
+    the surface. `groups` describes compounds that thermo lacks, by subgroup name or number, as in
+    {"glycerol": {"CH2": 2, "CH": 1, "OH(P)": 2, "OH(S)": 1}}.
+    """
+
+    name = "Dortmund UNIFAC"
+    can_split = True
+
+    def __init__(self, groups: Mapping[str, Mapping[str | int, int]] | None = None) -> None:
+        self._groups = {key: _numbered(own) for key, own in by_key(groups, "groups").items()}
+
+    def for_components(self, components: tuple[str, ...]) -> LnGamma:
+        groups = [self._groups.get(compound_key(name)) or _assigned(name) for name in components]
+        return _equation(components, tuple(groups))
+
+    def __repr__(self) -> str:
+        return f"UNIFAC({ {key: dict(own) for key, own in self._groups.items()} or '' })"
+
+
+def _tables() -> Any:
+    from thermo import unifac
+
+    return unifac
+
+
+def _numbered(groups: Mapping[str | int, int]) -> _Groups:
+    counts = list(groups.values()) if isinstance(groups, Mapping) else []
+    if not counts or not all(isinstance(count, int) and count > 0 for count in counts):
+        raise InputError(f'Groups are counted as in {{"CH3": 1, "OH(P)": 1}}, not {groups!r}.')
+    names = {number: subgroup.group for number, subgroup in _tables().DOUFSG.items()}
+    numbers = []
+    for group in groups:
+        found = [number for number, name in names.items() if group in (number, name)]
+        if not found:
+            raise unknown("UNIFAC subgroup", group, names.values())
+        if len(found) > 1:
+            raise InputError(f"The subgroups {found} are all called {group}. Give the number.")
+        numbers += found
+    return tuple(zip(numbers, counts, strict=True))
+
+
+@lru_cache(maxsize=256)
+def _assigned(name: str) -> _Groups:
+    groups = _tables().UNIFAC_group_assignment_DDBST(identify(name).cas, "MODIFIED_UNIFAC")
+    if not groups or not groups.keys() <= _tables().DOUFSG.keys():
+        raise InputError(
+            f"No UNIFAC groups are known for {name}. {_MEND} Or name its groups with "
+            "model=solnb.UNIFAC(groups)."
+        )
+    return tuple(groups.items())
+
+
+@dataclass(frozen=True, eq=False)
+class _Equation:
+    r: Floats
+    surfaces: Floats
+    """νk Qk, by component and subgroup."""
+    interactions: Floats
+    """The matrices a, b and c."""
+
+    def __call__(self, x: Floats, temperature: Floats) -> Floats:
+        q = self.surfaces.sum(axis=1)
+        reduced, volume, area = (v / (x @ v)[..., None] for v in (self.r**0.75, self.r, q))
+        shape = volume / area
+        combinatorial = 1 - reduced + np.log(reduced) - 5 * q * (1 - shape + np.log(shape))
+        a, b, c = self.interactions
+        t = temperature[..., None, None]
+        psi = np.exp(-a / t - b - c * t)
+        mixed = _group_terms((x @ self.surfaces)[..., None, :], psi)
+        residual = np.einsum(
+            "ik,...ik->...i", self.surfaces, mixed - _group_terms(self.surfaces, psi)
+        )
+        return np.asarray(combinatorial + residual)
+
+
+def _group_terms(surfaces: Floats, psi: Floats) -> Floats:
+    """ln Γk / Qk, for each row of `surfaces`."""
+    theta = surfaces / surfaces.sum(axis=-1, keepdims=True)
+    local = theta @ psi
+    return np.asarray(1 - np.log(local) - (theta / local) @ psi.mT)
+
+
+@lru_cache(maxsize=256)
+def _equation(components: tuple[str, ...], groups: tuple[_Groups, ...]) -> _Equation:
+    owners = {n: name for name, own in zip(components, groups, strict=True) for n, _ in own}
+    counts = np.array([[dict(own).get(number, 0) for number in owners] for own in groups])
+    subgroups = [_tables().DOUFSG[number] for number in owners]
+    interactions = np.zeros((3, len(owners), len(owners)))
+    for m, n in np.ndindex(interactions.shape[1:]):
+        one, other = subgroups[m], subgroups[n]
+        if one.main_group_id == other.main_group_id:
+            continue
+        # thermo's own model would take a missing pair as zeros.
+        found = _tables().DOUFIP2016.get(one.main_group_id, {}).get(other.main_group_id)
+        if found is None:
+            raise InputError(
+                f"UNIFAC has no parameters between the groups {one.main_group} of "
+                f"{owners[one.group_id]} and {other.main_group} of {owners[other.group_id]}. "
+                + _MEND
+            )
+        interactions[:, m, n] = found
+    return _Equation(
+        counts @ [group.R for group in subgroups],
+        counts * [group.Q for group in subgroups],
+        interactions,
+    )

@@ -1,0 +1,54 @@
+"""Match what a user gives for a compound to the components of a mixture, under any synonym."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+from solnb._errors import InputError
+from solnb.substances._identity import identify
+
+_Value = TypeVar("_Value")
+
+
+@lru_cache(maxsize=1024)
+def compound_key(name: str) -> str:
+    """The CAS number, or the name itself for a compound that the user describes in full."""
+    try:
+        return identify(name).cas
+    except InputError:
+        if not isinstance(name, str) or not name.strip():
+            raise
+        return name
+
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    """The names, checked to mean different compounds."""
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f'Compounds are a list such as ["ethanol", "water"], not {names!r}.')
+    seen: dict[str, str] = {}
+    for name in names:
+        if (key := compound_key(name)) in seen:
+            raise InputError(f"{seen[key]!r} and {name!r} are the same compound. List it once.")
+        seen[key] = name
+    return tuple(seen.values())
+
+
+def by_key(given: Mapping[str, _Value] | None, argument: str) -> dict[str, _Value]:
+    """`given` under each compound's key."""
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        raise InputError(f"{argument}= maps each compound's name to its value, unlike {given!r}.")
+    return {compound_key(name): given[name] for name in distinct(given)}
+
+
+def by_component(
+    given: Mapping[str, _Value] | None, components: Sequence[str], argument: str
+) -> dict[str, _Value]:
+    """`given` under the components' own names. A stray entry is most likely a misspelt one."""
+    values, names = by_key(given, argument), {compound_key(name): name for name in components}
+    if strays := [name for name in given or () if compound_key(name) not in names]:
+        raise InputError(
+            f"{argument}= names {strays[0]!r}, which is not among {', '.join(components)}."
+        )
+    return {names[key]: value for key, value in values.items()}
