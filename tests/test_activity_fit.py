@@ -1,0 +1,89 @@
+import numpy as np
+import pandas as pd
+import pytest
+from ethanol_water import NAMES, VOLUMES, WILSON, mixture
+from scipy import optimize, stats
+
+import solnb
+
+X = np.array([0.03, 0.1, 0.3, 0.6, 0.9])
+
+
+def flashes(model):
+    return solnb.flash_point_data(mixture(X), solnb.flash_point(mixture(X), model)["flash_point"])
+
+
+def boils(model, noise=0.0):
+    t = solnb.bubble_point(mixture(X), model, pressure=1e5)["temperature"].values + noise
+    return solnb.vle_data({"water": 1 - X, "ethanol": X}, temperature=t, pressure="1 bar")
+
+
+def test_wilson_constants_come_back_from_both_kinds_of_data_in_any_order():
+    fit = solnb.fit([flashes(WILSON), boils(WILSON)], "wilson", volumes=VOLUMES)
+    assert isinstance(fit, solnb.Fit)
+    assert fit.parameters == pytest.approx({"A12": 382.30 * 4.184, "A21": 955.45 * 4.184}, abs=0.5)
+    assert fit.points["kind"].values.tolist() == ["flash point"] * 5 + ["bubble point"] * 5
+    assert fit.predict(mixture(0.1))["flash_point"] == pytest.approx(300.39, abs=0.01)
+
+
+def test_nrtl_constants_come_back_from_flash_points():
+    true = solnb.NRTL({NAMES: (-300, 5500, 0.4)}, unit="J/mol")
+    fit = solnb.fit(flashes(true), "nrtl", alpha=0.4)
+    assert fit.parameters == pytest.approx({"A12": -300, "A21": 5500}, abs=1)
+
+
+def test_errors_and_bands_are_those_of_linear_theory_when_the_data_are_good():
+    data = boils(WILSON, noise=np.array([0.01, -0.02, 0.01, 0.015, -0.01]))
+    fit = solnb.fit(data, "wilson", objective="squares", volumes=VOLUMES)
+
+    def boiling(x, a12, a21):
+        model = solnb.Wilson({NAMES[::-1]: (a12, a21)}, unit="J/mol", volumes=VOLUMES)
+        return solnb.bubble_point(mixture(x), model, pressure=1e5)["temperature"].values
+
+    best, covariance = optimize.curve_fit(
+        boiling, X, data["temperature"], [4000, 1600], epsfcn=1e-8
+    )
+    assert list(fit.parameters.values()) == pytest.approx(best, abs=0.5)
+    assert list(fit.standard_errors.values()) == pytest.approx(np.sqrt(np.diag(covariance)), 0.01)
+    slope = np.array([boiling(0.2, *(best + step)) for step in np.eye(2)]) - boiling(0.2, *best)
+    half = np.sqrt(2 * stats.f.ppf(0.95, 2, 3) * slope @ covariance @ slope)
+    band = fit.predict(mixture(0.2), pressure=1e5)
+    assert (band["upper"] - band["lower"]) / 2 == pytest.approx(half, rel=0.05)
+
+
+def test_wilson_fits_measured_ethanol_and_water_and_finds_the_azeotrope(outside):
+    p, t, x, y = pd.read_csv(outside / "vle" / "Kamihama2012.tsv", sep="\t").to_numpy().T
+    fit = solnb.fit(
+        solnb.vle_data(mixture(x), mixture(y), temperature=t, pressure=1e3 * p), "wilson"
+    )
+    assert fit.average_error < 0.3
+    assert abs(fit.points["calculated_vapour"] - fit.points["vapour"]).mean() < 0.01
+    found = solnb.azeotropes(NAMES, fit.activity_model, pressure=101_300).squeeze("azeotrope")
+    assert x[y > x].max() < found["liquid"][0] < x[y < x].min()
+    assert found["temperature"] == pytest.approx(t.min(), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "cause"),
+    [
+        (lambda: solnb.fit(flashes(WILSON).isel(point=[0, 1]), "wilson"), "at least 3"),
+        (lambda: solnb.fit(solnb.load("triclosan"), "nrtl"), "solnb.flash_point_data"),
+        (lambda: solnb.fit(flashes(WILSON), "wilson", alpha=0.3), "NRTL only"),
+        (lambda: solnb.fit(flashes(WILSON), "nrtl", objective="aard"), "Unknown objective"),
+        (
+            lambda: solnb.fit(
+                [flashes(WILSON), solnb.papers.ha2017.flash_data("aniline")], "wilson"
+            ),
+            "not for cyclohexanol",
+        ),
+        (lambda: solnb.flash_point_data(mixture(X), [300, 301]), "one for each"),
+        (lambda: solnb.flash_point_data(mixture(X), [50, 31, 22, 18, 14]), "for Celsius"),
+        (
+            lambda: solnb.vle_data(mixture(X), mixture(0.5), temperature=350, pressure=1e5),
+            "same components and points",
+        ),
+    ],
+)
+def test_bad_input_is_refused(attempt, cause):
+    with pytest.raises(solnb.SolnbError, match=cause):
+        attempt()
