@@ -202,6 +202,13 @@ def test_a_dilution_goes_past_a_dip_in_the_flash_point():
     assert kelvin({"toluene": 0.005, "ethylene glycol": 0.495, "water": 0.5}) < target
 
 
+def test_a_target_out_of_reach_gives_no_amount():
+    repelled = solnb.Wilson({("ethanol", "water"): (12_000, 500)}, unit="K")
+    result = solnb.dilution({"ethanol": 1}, "water", "60 °C", repelled)
+    assert np.isnan(result["added"])
+    assert "no dilution" in result["failure"].item()
+
+
 def test_a_diluent_that_flashes_too_low_is_refused():
     with pytest.raises(solnb.InputError, match="itself flashes"):
         solnb.dilution({"octane": 1}, "decane", "60 °C")

@@ -77,7 +77,8 @@ def dilution(
 
     Returns the result of `flash_point` for the diluted liquid, with `added`, the amount of diluent
     per amount of mixture, and `fraction`, the diluted composition, both on `basis`. No margin is
-    included: put yours into `target`, which is in K or has a unit.
+    included: put yours into `target`, which is in K or has a unit. For a target above the boiling
+    point, the amount is more than enough to stop the liquid from flashing.
     """
     given = fractions(mixture)
     if compound_key(diluent) not in map(compound_key, mixture):

@@ -46,7 +46,7 @@ def cautions(result: xr.Dataset) -> Iterator[str]:
     if result["borderline"]:
         yield f"Borderline: a flash point {MARGIN:g} K lower would be in a stricter category."
     if np.isnan(present).any() and not np.isnan(present).all():
-        yield "The flash point can fall as a non-flammable component evaporates."
+        yield "If a non-flammable component evaporates, what is left can flash lower."
     if result["extrapolated"]:
         yield "A vapour pressure is used outside the range of its data."
     if result.attrs["model"] == "ideal" and len(present) > 1:

@@ -1,0 +1,145 @@
+"""Charts of flash points against composition."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError
+from solnb._typing import Floats
+from solnb.charts._chart import Chart
+from solnb.charts._parts import Axis, Layer
+from solnb.charts._ternary import ternary, to_plane
+from solnb.datasets._composition import Basis, reweighted
+from solnb.datasets._liquid_mixtures import per_mole
+from solnb.equilibria._flash_point import flash_point
+from solnb.equilibria._ghs import ZERO_CELSIUS
+from solnb.equilibria._liquid import Model
+from solnb.equilibria._vle import binary
+from solnb.fitting._activity_points import Points
+from solnb.substances._matching import distinct
+
+# Closer towards the ends, where a trace of one component changes most.
+FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2
+_MAP_SIDE = FRACTIONS[::4]
+_BANDS = 7
+
+
+def fraction_axis(name: str, basis: Basis = "mole") -> Axis:
+    return Axis(f"{basis.capitalize()} fraction of {name}", -0.02, 1.02)
+
+
+def flash_curve(
+    components: Iterable[str],
+    model: Model = "unifac",
+    *,
+    data: xr.Dataset | None = None,
+    basis: Basis = "mole",
+    **options: Any,
+) -> Chart:
+    """The flash point of two components by `model` and as an ideal mixture, over measured `data`.
+
+    `options` are those of `solnb.flash_point`.
+    """
+    first, second = names = binary(components)
+    mixture = {first: FRACTIONS, second: 1 - FRACTIONS}
+    result, ideal = (flash_point(mixture, m, basis=basis, **options) for m in (model, "ideal"))
+    t, split = _celsius(result), result["two_liquids"].values
+    layers = [Layer("line", FRACTIONS, _celsius(ideal), label="ideal", dashed=True)]
+    if result.attrs["model"] != "ideal":
+        layers.append(Layer("line", FRACTIONS, t, label=result.attrs["model"], series=0))
+    if split.any():
+        layers.append(Layer("points", FRACTIONS[split], t[split], label="two liquids", series=2))
+    if data is not None:
+        points = Points.of(data, names)
+        x = reweighted(points.liquid, per_mole(names, basis))[points.flashed, 0]
+        measured = points.temperature[points.flashed] - ZERO_CELSIUS
+        layers.append(Layer("points", x, measured, label="measured", series=1))
+    y = Axis.around("Flash point (°C)", *(layer.y for layer in layers))
+    return Chart(f"Flash point of {first} + {second}", fraction_axis(first, basis), y, layers)
+
+
+def flash_map(
+    components: Iterable[str], model: Model = "unifac", *, basis: Basis = "mole", **options: Any
+) -> Chart:
+    """The flash point of three components, on a triangle. It is blank where nothing flashes.
+
+    `options` are those of `solnb.flash_point`.
+    """
+    return flash_maps(components, [model], basis=basis, **options)[0]
+
+
+def flash_maps(
+    components: Iterable[str], models: Sequence[Model], *, basis: Basis, **options: Any
+) -> list[Chart]:
+    """A `flash_map` for each model, all on one scale of colours."""
+    if len(names := distinct(components)) != 3:
+        raise InputError(f"A triangle needs three components, not {len(names)}.")
+    top, share = np.meshgrid(_MAP_SIDE, _MAP_SIDE)
+    grid = np.stack([(1 - top) * (1 - share), (1 - top) * share, top], axis=-1)
+    mixture = dict(zip(names, grid.reshape(-1, 3).T, strict=True))
+    results = [flash_point(mixture, model, basis=basis, **options) for model in models]
+    levels = _levels(np.concatenate([_celsius(result) for result in results]))
+    return [
+        ternary(f"{result.attrs['model']}, {basis} fractions", names, _map(grid, result, levels))
+        for result in results
+    ]
+
+
+def with_mixture(chart: Chart, fractions: Floats, result: xr.Dataset) -> Chart:
+    """A `flash_curve` or `flash_map` with one mixture marked."""
+    at = fractions[None]
+    x, y = to_plane(at) if len(fractions) == 3 else (at[:, 0], _celsius(result).reshape(1))
+    marker = Layer("points", x, y, label="your mixture", tint="#D55E00")
+    return replace(chart, _layers=[*chart._layers, marker])
+
+
+def _celsius(result: xr.Dataset) -> Floats:
+    return np.asarray(result["flash_point"].values - ZERO_CELSIUS)
+
+
+def _levels(values: Floats) -> Floats:
+    """Round temperatures between the bands. The few highest values share the last band."""
+    if np.isnan(values).all():
+        return np.empty(0)
+    low, high = np.nanmin(values), np.nanquantile(values, 0.85)
+    return np.array(list(Axis("", low + 1e-6, max(high, low + 1)).ticks()))[:_BANDS]
+
+
+def _rings(grid: Floats, values: Any, low: float, high: float) -> list[Floats]:
+    """The closed outlines of where `values` lie between `low` and `high`."""
+    from contourpy import contour_generator
+
+    x, y = to_plane(grid)
+    field = np.reshape(np.asarray(values, dtype=float), x.shape)
+    filled: Any = contour_generator(x, y, field, fill_type="OuterOffset").filled(low, high)
+    return [ring for path, ends in zip(*filled, strict=True) for ring in np.split(path, ends[1:-1])]
+
+
+def _band(rings: list[Floats], label: str, tint: str) -> Layer:
+    # One outline for all rings: the way to each from the first is walked back again.
+    x, y = np.vstack([part for ring in rings for part in (ring, rings[0][:1])]).T
+    return Layer("band", x, y, label=label, tint=tint, opacity=0.85)
+
+
+def _map(grid: Floats, result: xr.Dataset, levels: Floats) -> list[Layer]:
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    layers = []
+    if rings := _rings(grid, result["flash_point"].isnull() & ~result["never_flashes"], 0.01, 2):
+        layers.append(_band(rings, "no answer", "#B0B0B0"))
+    edges = [-np.inf, *levels, np.inf] if len(levels) else []
+    for step, (low, high) in enumerate(pairwise(edges)):
+        if rings := _rings(grid, _celsius(result), low, high):
+            span = f"above {low:g}" if high == np.inf else f"{low:g} to {high:g}"
+            label = f"{span} °C" if step else f"flashes below {high:g} °C"
+            tint = to_hex(colormaps["viridis_r"](0.72 * step / len(levels)))
+            layers.append(_band(rings, label.replace("-", "−"), tint))
+    if rings := _rings(grid, result["two_liquids"], 0.5, 2):
+        x, y = np.vstack([part for ring in rings for part in (ring, [np.nan] * 2)]).T
+        layers.append(Layer("line", x, y, label="two liquids inside", dashed=True, tint="#C2185B"))
+    return layers
