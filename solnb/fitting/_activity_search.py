@@ -21,6 +21,7 @@ OBJECTIVES = {"absolute": "least absolute error", "squares": "least squares"}
 _POWERS = {"absolute": 1, "squares": 2}
 _CELLS = 35
 _STARTS = 8
+_SAME_MINIMUM = 2.0  # K
 _MOST_CELLS = 3000
 _SLICES = 12
 _CORNERS = np.array(list(product((-0.5, 0.5), repeat=2)))
@@ -54,12 +55,21 @@ def minima(residuals: Residuals, objective: str) -> Floats:
     around = minimum_filter(errors.reshape(_CELLS, _CELLS), 3).ravel()
     hollows = np.flatnonzero((errors == around) & np.isfinite(errors))
     found: list[Floats] = []
+
+    def is_new(energies: Floats) -> bool:
+        return all(np.abs(energies - other).max() > _SAME_MINIMUM for other in found)
+
+    def stop_at_a_known_minimum(energies: Floats) -> None:
+        if not is_new(energies):
+            raise StopIteration
+
     for start in centres[hollows[np.argsort(errors[hollows])[:_STARTS]]]:
         end = minimize(
             lambda energies: error(residuals(energies[None]), objective)[0],
             start,
             method="Nelder-Mead",
             bounds=[(LOWEST, HIGHEST)] * 2,
+            callback=stop_at_a_known_minimum,
             options={
                 "initial_simplex": start + 0.5 * width * np.eye(3, 2, -1),
                 "xatol": 1e-3,
@@ -67,7 +77,7 @@ def minima(residuals: Residuals, objective: str) -> Floats:
                 "maxfev": 1000,
             },
         ).x
-        if all(np.abs(end - other).max() > 1 for other in found):
+        if is_new(end):
             found.append(end)
     return np.reshape(found, (-1, 2))
 
