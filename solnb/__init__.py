@@ -1,6 +1,7 @@
 """Solubility and phase equilibrium in Jupyter, checked against published papers.
 
-The public interface is the names below, `solnb.charts`, `solnb.widgets` and `solnb.papers`.
+The public interface is the names below and those of `solnb.charts`, `solnb.hansen`,
+`solnb.widgets` and `solnb.papers`.
 """
 
 from importlib import import_module
@@ -21,16 +22,23 @@ from solnb._errors import (
 from solnb.datasets._catalogue import catalogue, load
 from solnb.datasets._compounds import compound
 from solnb.datasets._concentration import convert_solubility, gravimetric_solubility
+from solnb.datasets._liquid_mixtures import flash_point_data, vle_data
 from solnb.datasets._reading import read
 from solnb.equilibria._eos_calls import fluid_state, saturation, solubility
+from solnb.equilibria._flash_point import flash_point
+from solnb.equilibria._flash_searches import dilution, minimum_flash_point
 from solnb.equilibria._hansen_solvent import hansen_parameters
+from solnb.equilibria._vle import activity_coefficients, azeotropes, bubble_point, dew_point
 from solnb.fitting._compare import compare, ranking
 from solnb.fitting._derived import best_conditions, crossover, enthalpies, self_consistency
+from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import EquationOfState
-from solnb.fitting._fit import fit
 from solnb.fitting._result import Fit
+from solnb.models._antoine import Antoine
 from solnb.models._correlation import Correlation
 from solnb.models._density_correlations import CORRELATIONS
+from solnb.models._local_composition import NRTL, Wilson
+from solnb.models._unifac import UNIFAC
 from solnb.papers import reproduce
 from solnb.substances._compound import AssociationGroup, Compound
 
@@ -40,6 +48,9 @@ if TYPE_CHECKING:
 __version__ = version("solnb")
 __all__ = [
     "CORRELATIONS",
+    "NRTL",
+    "UNIFAC",
+    "Antoine",
     "AssociationGroup",
     "ClaimError",
     "Compound",
@@ -52,26 +63,36 @@ __all__ = [
     "ReadError",
     "SolnbError",
     "SolnbWarning",
+    "Wilson",
+    "activity_coefficients",
+    "azeotropes",
     "best_conditions",
+    "bubble_point",
     "catalogue",
     "charts",
     "compare",
     "compound",
     "convert_solubility",
     "crossover",
+    "dew_point",
+    "dilution",
     "enthalpies",
     "fit",
+    "flash_point",
+    "flash_point_data",
     "fluid_state",
     "gravimetric_solubility",
     "hansen",
     "hansen_parameters",
     "load",
+    "minimum_flash_point",
     "ranking",
     "read",
     "reproduce",
     "saturation",
     "self_consistency",
     "solubility",
+    "vle_data",
 ]
 
 

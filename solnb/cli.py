@@ -10,7 +10,10 @@ from pathlib import Path
 
 import solnb
 from solnb import _lab, papers
+from solnb.datasets._composition import BASES
+from solnb.equilibria import _flash_words
 from solnb.fitting._descent import OBJECTIVES
+from solnb.substances._matching import distinct
 
 __all__ = ["main"]
 
@@ -64,6 +67,14 @@ def _parser() -> argparse.ArgumentParser:
         fit.add_argument(flag, action="append", type=_pair, default=[], help=f"as in {example}")
     fit.add_argument("--encoding", help="of a file that is not UTF-8, as in cp1252")
 
+    flash = commands.add_parser("flash", help="estimate the flash point of a mixture")
+    flash.set_defaults(run=_flash)
+    flash.add_argument("mixture", nargs="+", type=_pair, help="as in ethanol=0.1 water=0.9")
+    flash.add_argument("--basis", choices=BASES, default="mole")
+    flash.add_argument("--model", choices=["unifac", "ideal"], default="unifac")
+    pure = "a pure flash point, as in ethanol=13C or chloroform=non-flammable"
+    flash.add_argument("--flash-point", action="append", type=_pair, default=[], help=pure)
+
     reproduce = commands.add_parser("reproduce", help="check the papers' printed numbers")
     reproduce.set_defaults(run=_reproduce)
     reproduce.add_argument("paper", nargs="?", help="as in belghait2018 (default: all)")
@@ -100,6 +111,19 @@ def _fit(options: argparse.Namespace) -> None:
             print(f"\n{solnb.fit(data, table.index[0], solute=solute, **choices)}")
     if comparison["aard"].isnull().all():
         raise solnb.FitError("No model could be fitted to any solute.")
+
+
+def _flash(options: argparse.Namespace) -> int:
+    for pairs in (options.mixture, options.flash_point):
+        distinct(name for name, _ in pairs)
+    result = solnb.flash_point(
+        dict(options.mixture),
+        options.model,
+        basis=options.basis,
+        flash_points=dict(options.flash_point),
+    )
+    print(_flash_words.report(result, options.basis))
+    return 2 if result["flash_point"].isnull() and not result["never_flashes"] else 0
 
 
 def _reproduce(options: argparse.Namespace) -> None:

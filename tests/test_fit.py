@@ -167,6 +167,10 @@ def two_solutes(data):
     ("change", "options", "cause"),
     [
         (lambda d: d, {"model": "chrastill"}, "Did you mean 'chrastil'"),
+        (lambda d: d, {"model": "wilsn"}, "Did you mean 'wilson'"),
+        (lambda d: d, {"good": 1}, "Unknown option"),
+        (lambda d: d, {"model": "wilson"}, "flash_point_data"),
+        (lambda d: d, {"model": "hansen-sphere"}, "solvent_scores"),
         (lambda d: d, {"objective": "rms"}, "Unknown objective"),
         (lambda d: d, {"density": "pr"}, "Unknown density source"),
         (lambda d: d, {"density": "given"}, "have no density"),

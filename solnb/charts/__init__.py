@@ -1,15 +1,20 @@
 """Charts of fits and comparisons. Each is described once, and drawn for print or live."""
 
 from solnb.charts._chart import Chart
+from solnb.charts._flash import flash_curve, flash_map
 from solnb.charts._hansen import hansen_prism, hansen_space, hansen_triangle
 from solnb.charts._hansen_error import shortcut_error
 from solnb.charts._liquid import ph_curve, temperature_curve
 from solnb.charts._scene import Scene, side_by_side
 from solnb.charts._solubility import isotherms, parity, ranking, residuals, self_consistency
+from solnb.charts._vle import dew_band, txy
 
 __all__ = [
     "Chart",
     "Scene",
+    "dew_band",
+    "flash_curve",
+    "flash_map",
     "hansen_prism",
     "hansen_space",
     "hansen_triangle",
@@ -22,4 +27,5 @@ __all__ = [
     "shortcut_error",
     "side_by_side",
     "temperature_curve",
+    "txy",
 ]

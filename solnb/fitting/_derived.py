@@ -12,7 +12,7 @@ from solnb._errors import FitError, InputError
 from solnb._typing import Floats
 from solnb.datasets._schema import described, isotherms, select
 from solnb.datasets._units import positive
-from solnb.fitting._fit import fit
+from solnb.fitting._dispatch import fit
 from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.models._correlation import BAR
 

@@ -23,7 +23,7 @@ _DENSITY_AGREEMENT = 0.02
 _HEAVIEST = 10.0  # kg/mol; anything above is a molar mass in g/mol
 
 
-def fit(
+def fit_solubility(
     data: xr.Dataset,
     model: ModelName,
     *,
@@ -33,21 +33,7 @@ def fit(
     molar_mass: Any = None,
     compounds: Iterable[Compound] = (),
 ) -> SolubilityFit:
-    """Fit a model to the solubility of one solute. No starting guess is needed.
-
-    Args:
-        data: A dataset from `solnb.read` or `solnb.load`.
-        model: A name in `solnb.CORRELATIONS` or its equation number; "vant-hoff", "apelblat" or
-            "lambda-h" for a liquid; "peng-robinson", "srk", "qlf" or "cpa" to fit one kij; or a
-            `Correlation` or `EquationOfState` of your own.
-        objective: "log" for least squares in ln y, or "aard" for the least average absolute
-            relative deviation.
-        density: "reference" for Span and Wagner's equation, or "given" for the data's own.
-        solute: Which series, if the dataset holds several: "aspirin" or "aspirin in ethanol".
-        molar_mass: The solute's, in kg/mol or as text such as "289.5 g/mol". It matters only
-            to one constant of a correlation written in concentration.
-        compounds: Results of `solnb.compound`, used in place of looking up the same names.
-    """
+    """`solnb.fit` describes the options."""
     chosen, series = resolve(model), prepare(select(data, solute), density)
     given = by_name(compounds, split(data)) if compounds else {}
     mass = _molar_mass(molar_mass)
@@ -65,7 +51,7 @@ def fit(
     caveat = _density_caveat(series) if density == "given" and curve.uses_density else ""
     cautions = list(curve.cautions(series.temperature))
     for caution in cautions:
-        warnings.warn(caution, SolnbWarning, stacklevel=2)
+        warnings.warn(caution, SolnbWarning, stacklevel=4)
     notes = [*_constant_notes(curve, objective), *cautions, *_suspect_notes(points), caveat]
     description = curve.describe()
     return SolubilityFit(

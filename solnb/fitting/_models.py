@@ -21,6 +21,7 @@ _KNOWN: list[SolubilityModel] = [
     *_FOR_LIQUIDS,
     *map(EquationOfState, MODELS),
 ]
+NAMES = [known.name for known in _KNOWN]
 
 
 def resolve(model: ModelName) -> SolubilityModel:
@@ -32,7 +33,7 @@ def resolve(model: ModelName) -> SolubilityModel:
     for known in _KNOWN:
         if key == known.name or (known.equation and key == str(known.equation)):
             return known
-    raise unknown("model", model, (known.name for known in _KNOWN))
+    raise unknown("model", model, NAMES)
 
 
 def default_models(every: Sequence[Series]) -> list[SolubilityModel]:

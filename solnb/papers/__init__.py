@@ -3,15 +3,25 @@
 import pandas as pd
 
 from solnb._errors import unknown
-from solnb.papers import andras2019, belghait2018, mota2008, shin2008
+from solnb.papers import andras2019, belghait2018, ha2017, mota2008, shin2008
 from solnb.papers._claims import check, report
 
-__all__ = ["andras2019", "belghait2018", "check", "mota2008", "report", "reproduce", "shin2008"]
+__all__ = [
+    "andras2019",
+    "belghait2018",
+    "check",
+    "ha2017",
+    "mota2008",
+    "report",
+    "reproduce",
+    "shin2008",
+]
 
 _PAPERS = {
     "belghait2018": belghait2018.claims,
     "shin2008": shin2008.claims,
     "mota2008": mota2008.claims,
+    "ha2017": ha2017.claims,
     "andras2019": andras2019.claims,
 }
 

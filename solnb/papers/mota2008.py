@@ -18,8 +18,8 @@ from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
 from solnb.datasets._schema import split
 from solnb.equilibria._eos_calls import saturation, solubility
+from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import EquationOfState
-from solnb.fitting._fit import fit
 from solnb.papers._claims import Claim, tabulate
 from solnb.substances._identity import identify
 

@@ -15,7 +15,7 @@ from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import association_groups, compound
 from solnb.datasets._schema import split
 from solnb.equilibria._eos_calls import solubility
-from solnb.fitting._fit import fit
+from solnb.fitting._dispatch import fit
 from solnb.substances._compound import Compound
 from solnb.widgets._base import Calculator, paragraph, row
 from solnb.widgets._isotherms import INTERACTION, WIDTH

@@ -17,7 +17,7 @@ from solnb.datasets._reading import read
 from solnb.datasets._schema import split
 from solnb.fitting._compare import compare, ranking
 from solnb.fitting._descent import OBJECTIVES
-from solnb.fitting._fit import fit
+from solnb.fitting._dispatch import fit
 from solnb.fitting._models import ModelName, SolubilityModel, resolve
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.widgets._base import paragraph, row

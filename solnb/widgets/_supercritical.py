@@ -7,8 +7,8 @@ from solnb._errors import FitError, InputError, without_cautions
 from solnb.datasets._compounds import compound
 from solnb.datasets._schema import select
 from solnb.fitting._derived import crossover
+from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import Dependence, EquationOfState
-from solnb.fitting._fit import fit
 from solnb.models._equations_of_state import MODELS
 from solnb.papers import shin2008
 from solnb.substances._compound import Compound
