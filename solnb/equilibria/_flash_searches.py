@@ -17,7 +17,7 @@ from solnb.datasets._schema import described
 from solnb.equilibria._flash_point import FlashPoints, Fuel
 from solnb.equilibria._liquid import NO_SOLUTION, Model, VapourPressures
 from solnb.equilibria._liquid_split import normalised
-from solnb.equilibria._row_solvers import rising_root
+from solnb.equilibria._row_solvers import secant_root
 from solnb.substances._matching import compound_key, distinct
 
 _LATTICE_POINTS = 200
@@ -112,7 +112,7 @@ def dilution(
     if (rows := unsafe.any(axis=1)).any():
         last = len(_SHARES) - 1 - unsafe[rows, ::-1].argmax(axis=1)
         low, high = np.append(_SHARES, _SHARES[-1])[last + 1], _SHARES[last]
-        ln_share[rows], found[rows] = rising_root(
+        ln_share[rows], found[rows] = secant_root(
             lambda v: excess(start[rows], v), low, 1.0, low, high
         )
     final = diluted(start, ln_share).reshape(given.shape)

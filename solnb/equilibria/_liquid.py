@@ -13,7 +13,7 @@ from solnb._typing import Flags, Floats
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST
 from solnb.datasets._schema import described
 from solnb.equilibria._liquid_split import is_stable, settled
-from solnb.equilibria._row_solvers import rising_root
+from solnb.equilibria._row_solvers import secant_root
 from solnb.models._activity import ActivityModel, Ideal, LnGamma
 from solnb.models._antoine import Antoine
 from solnb.models._unifac import UNIFAC
@@ -63,7 +63,7 @@ def activity_model(model: Model) -> ActivityModel:
 
 def solve_temperature(excess: Callable[[Floats], Floats], start: Floats) -> Floats:
     """Where a logarithm of pressures rises through zero, or NaN. It is nearly straight in 1/T."""
-    inverse, found = rising_root(
+    inverse, found = secant_root(
         lambda v: excess(-1 / v), -1 / start, _SLOPE, -1 / COLDEST, -1 / HOTTEST
     )
     return np.where(found, -1 / inverse, np.nan)

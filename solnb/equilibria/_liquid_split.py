@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solnb._typing import Flags, Floats, Indices
-from solnb.equilibria._row_solvers import fixed_point, rising_root
+from solnb.equilibria._row_solvers import fixed_point, secant_root
 from solnb.models._activity import LnGamma, total
 
 _UNSTABLE = 1e-9  # Gibbs energy over RT that a new liquid must gain
@@ -84,5 +84,5 @@ def _balance(z: Floats, ratio: Floats, start: Floats) -> tuple[Floats, Floats]:
     def shortfall(logit: Floats) -> Floats:
         return -np.log(total(ratio * first(logit)))
 
-    logit, found = rising_root(shortfall, start, 0.5, -_LOGIT_LIMIT, _LOGIT_LIMIT, 1e-14)
+    logit, found = secant_root(shortfall, start, 0.5, -_LOGIT_LIMIT, _LOGIT_LIMIT, 1e-14)
     return first(logit), np.where(found, logit, 0)

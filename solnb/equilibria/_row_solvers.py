@@ -15,7 +15,7 @@ _NUDGE = 1e-6
 _PLAIN_STEPS = 3
 
 
-def rising_root(
+def secant_root(
     function: Callable[[Floats], Floats],
     start: Floats,
     slope: Floats | float,

@@ -24,7 +24,7 @@ from solnb.equilibria._liquid import (
     solve_temperature,
 )
 from solnb.equilibria._liquid_split import first_droplet, normalised
-from solnb.equilibria._row_solvers import rising_root
+from solnb.equilibria._row_solvers import secant_root
 from solnb.models._activity import total
 from solnb.substances._matching import distinct
 
@@ -120,7 +120,7 @@ def azeotropes(
         raise InputError(f"Cannot search for azeotropes: for some mixtures {NO_SOLUTION}.")
     turns = np.flatnonzero((scan[:-1] > 0) != (scan[1:] > 0))
     low, high, sign = _SCAN[turns], _SCAN[turns + 1], np.sign(scan[turns + 1] - scan[turns])
-    first, found = rising_root(lambda x: sign * ln_volatility(x), low, 1.0, low, high, 1e-8)
+    first, found = secant_root(lambda x: sign * ln_volatility(x), low, 1.0, low, high, 1e-8)
     if not found.all():
         raise InputError(f"An azeotrope near x1 = {low[~found][0]:.2f} could not be located.")
     like, _, _ = _paired(_labelled(liquid, first), temperature, pressure)

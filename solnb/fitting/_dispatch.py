@@ -16,11 +16,11 @@ from solnb.fitting._solubility_fit import SolubilityFit
 
 
 @overload
-def fit(  # type: ignore[overload-overlap]
+def fit(
     data: xr.Dataset | Sequence[xr.Dataset], model: Literal["wilson", "nrtl"], **options: Any
 ) -> ActivityFit: ...
 @overload
-def fit(  # type: ignore[overload-overlap]
+def fit(
     data: xr.Dataset, model: Literal["hansen-sphere"], **options: Any
 ) -> _sphere_fit.SphereFit: ...
 @overload
