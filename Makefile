@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+# Compiling every installed module takes minutes; Python compiles and keeps the few it imports.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: lab test notebooks
 
 lab: $(VENV)/.lab
@@ -23,5 +26,5 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.lab $(VENV)/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$(subst .,,$(@F))]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[$(subst .,,$(@F))]'
 	touch $@
