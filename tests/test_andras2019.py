@@ -14,7 +14,7 @@ def test_every_coefficient_is_a_claim_with_its_recorded_outcome():
 def test_the_other_reference_set_would_explain_the_means_that_differ():
     other = {"CO2": hansen.Reference(15.7, 6.3, 5.7, 39.13e-6)}
     errors = hansen.shortcut_error("CO2", references=other).drop_vars("failure")
-    assert np.abs(errors.mean().to_array()).max() < 0.55
+    assert np.abs(errors.mean().to_dataarray()).max() < 0.55
 
 
 def test_a_hotter_domain_comes_closer_to_the_printed_coefficients_of_co2():

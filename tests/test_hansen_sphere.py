@@ -38,8 +38,8 @@ def fewest_by_integer_programming(points, good):
 def test_distance_and_fractions_by_hand():
     result = hansen.Sphere(18, 10, 7, 6).screen((17, 6, 3))
     assert (result["distance"].item(), result["red"].item()) == (6, 1)
-    assert hansen.teas_fractions((12, 4, 3)).to_array().values * 19 == pytest.approx([12, 4, 3])
-    prism = hansen.to_prism((12, 4, 3)).to_array().values
+    assert hansen.teas_fractions((12, 4, 3)).to_dataarray().values * 19 == pytest.approx([12, 4, 3])
+    prism = hansen.to_prism((12, 4, 3)).to_dataarray().values
     assert prism == pytest.approx([144 / 169, 16 / 169, 9 / 169, 13])
 
 
@@ -48,7 +48,7 @@ def test_the_prism_map_round_trips(solvent):
     prism = hansen.to_prism(solvent)
     assert values(hansen.from_prism(prism)) == pytest.approx(solvent, abs=1e-12)
     again = hansen.to_prism(hansen.from_prism(prism))
-    assert again.to_array().values == pytest.approx(prism.to_array().values, abs=1e-12)
+    assert again.to_dataarray().values == pytest.approx(prism.to_dataarray().values, abs=1e-12)
 
 
 @given(st.tuples(st.floats(15, 22), st.floats(9, 20), st.floats(9, 20)), st.floats(2, 8))
