@@ -11,6 +11,7 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
+from solnb.charts._contours import band, rings_between
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._ternary import ternary, to_plane
 from solnb.datasets._composition import Basis, reweighted
@@ -26,6 +27,7 @@ from solnb.substances._matching import distinct
 FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2
 _MAP_SIDE = FRACTIONS[::4]
 _BANDS = 7
+_OPACITY = 0.85
 
 
 def fraction_axis(name: str, basis: Basis = "mole") -> Axis:
@@ -110,19 +112,8 @@ def _levels(values: Floats) -> Floats:
 
 
 def _rings(grid: Floats, values: Any, low: float, high: float) -> list[Floats]:
-    """The closed outlines of where `values` lie between `low` and `high`."""
-    from contourpy import contour_generator
-
     x, y = to_plane(grid)
-    field = np.reshape(np.asarray(values, dtype=float), x.shape)
-    filled: Any = contour_generator(x, y, field, fill_type="OuterOffset").filled(low, high)
-    return [ring for path, ends in zip(*filled, strict=True) for ring in np.split(path, ends[1:-1])]
-
-
-def _band(rings: list[Floats], label: str, tint: str) -> Layer:
-    # One outline for all rings: the way to each from the first is walked back again.
-    x, y = np.vstack([part for ring in rings for part in (ring, rings[0][:1])]).T
-    return Layer("band", x, y, label=label, tint=tint, opacity=0.85)
+    return rings_between(x, y, np.reshape(np.asarray(values, dtype=float), x.shape), low, high)
 
 
 def _map(grid: Floats, result: xr.Dataset, levels: Floats) -> list[Layer]:
@@ -131,14 +122,14 @@ def _map(grid: Floats, result: xr.Dataset, levels: Floats) -> list[Layer]:
 
     layers = []
     if rings := _rings(grid, result["flash_point"].isnull() & ~result["never_flashes"], 0.01, 2):
-        layers.append(_band(rings, "no answer", "#B0B0B0"))
+        layers.append(band(rings, "no answer", "#B0B0B0", _OPACITY))
     edges = [-np.inf, *levels, np.inf] if len(levels) else []
     for step, (low, high) in enumerate(pairwise(edges)):
         if rings := _rings(grid, _celsius(result), low, high):
             span = f"above {low:g}" if high == np.inf else f"{low:g} to {high:g}"
             label = f"{span} °C" if step else f"flashes below {high:g} °C"
             tint = to_hex(colormaps["viridis_r"](0.72 * step / len(levels)))
-            layers.append(_band(rings, label.replace("-", "−"), tint))
+            layers.append(band(rings, label.replace("-", "−"), tint, _OPACITY))
     if rings := _rings(grid, result["two_liquids"], 0.5, 2):
         x, y = np.vstack([part for ring in rings for part in (ring, [np.nan] * 2)]).T
         layers.append(Layer("line", x, y, label="two liquids inside", dashed=True, tint="#C2185B"))

@@ -7,8 +7,9 @@ import xarray as xr
 
 from solnb._errors import InputError, unknown
 from solnb.charts._chart import Chart
+from solnb.charts._contours import band, rings_between
 from solnb.charts._hansen import LABELS
-from solnb.charts._parts import Axis, Layer
+from solnb.charts._parts import Axis
 from solnb.datasets._hansen_schema import SYMBOLS
 
 # One scale for every map, so that two can be compared. Parameters are tabulated to 0.1.
@@ -22,27 +23,17 @@ _TINTS = (
 
 def shortcut_error(errors: xr.Dataset, parameter: str = "total", *, title: str = "") -> Chart:
     """The result of `solnb.hansen.shortcut_error` for one parameter, as filled contours."""
-    from contourpy import contour_generator
-
     if parameter not in SYMBOLS:
         raise unknown("parameter", parameter, SYMBOLS)
     if not isinstance(errors, xr.Dataset) or "solvent" not in errors.attrs:
         raise InputError("Expected the Dataset that solnb.hansen.shortcut_error returns.")
     t, p = errors["temperature"].values, errors["pressure"].values / 1e6
-    contours = contour_generator(
-        t, p, errors[parameter].transpose("pressure", "temperature").values, fill_type="OuterOffset"
-    )
-    layers = []
-    for (low, high), tint in zip(pairwise(_LEVELS), _TINTS, strict=True):
-        rings = [
-            ring
-            for points, starts in zip(*contours.filled(low, high), strict=True)
-            for ring in np.split(points, starts[1:-1])
-        ]
-        if rings:
-            # One outline for all rings: out from a common point and back, which encloses nothing.
-            x, y = np.vstack([part for ring in rings for part in (ring, rings[0][:1])]).T
-            layers.append(Layer("band", x, y, label=_range(low, high), tint=tint, opacity=1))
+    field = errors[parameter].transpose("pressure", "temperature").values
+    layers = [
+        band(rings, _range(low, high), tint, opacity=1)
+        for (low, high), tint in zip(pairwise(_LEVELS), _TINTS, strict=True)
+        if (rings := rings_between(t, p, field, low, high))
+    ]
     return Chart(
         title or f"Shortcut minus Eqs. 6-8: {LABELS[parameter]} of {errors.attrs['solvent']}",
         Axis(LABELS["temperature"], float(t.min()), float(t.max())),
