@@ -5,6 +5,7 @@ pure-component deviations of its Table 6.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -33,13 +34,19 @@ def _captions() -> pd.DataFrame:
     return load("mota2008/captions").to_dataframe().set_index("compound")
 
 
+@cache
+def _refit(acid: str) -> tuple[float, float]:
+    """The kij of least AARD, and that AARD. The claims, the table and the figures all need it."""
+    best = fit(load("phenolic-acids"), "cpa", objective="aard", solute=acid)
+    return best.parameters["kij"], best.aard
+
+
 def refits() -> pd.DataFrame:
     """The printed kij and the kij of least AARD for each acid, each with its AARD in per cent."""
     data, printed, rows = load("phenolic-acids"), _captions()["kij"], {}
     for acid in (series.solute for series in split(data)):
         held = fit(data, EquationOfState("cpa", kij=printed[acid]), solute=acid)
-        best = fit(data, "cpa", objective="aard", solute=acid)
-        rows[acid] = (printed[acid], held.aard, best.parameters["kij"], best.aard)
+        rows[acid] = (printed[acid], held.aard, *_refit(acid))
     columns = ["printed kij", "AARD at printed kij", "refitted kij", "AARD at refitted kij"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
 
@@ -120,8 +127,7 @@ def figure(number: int) -> Chart:
         t = np.linspace(288.15, min(323.15, solute["melting_temperature"] - 10), 15)
         values = {False: printed[name]}
         if points is not None:
-            best = fit(load("phenolic-acids"), "cpa", objective="aard", solute=name)
-            values[True] = best.parameters["kij"]
+            values[True], _ = _refit(name)
         for dashed, kij in values.items():
             grams = solubility(solute, "water", "cpa", kij=kij, temperature=t)["concentration"]
             label = name if points is None else ""
