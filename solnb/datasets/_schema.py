@@ -18,13 +18,13 @@ import xarray as xr
 from solnb._errors import InputError, unknown
 from solnb._typing import Flags, Floats, Indices
 from solnb.datasets._units import SI, to_si
+from solnb.substances._constant import ATMOSPHERE
 
 REQUIRED = ("temperature", "pressure", "solubility")
 OPTIONAL = ("density", "ph", "uncertainty")
 QUANTITIES = (*REQUIRED, *OPTIONAL)
 UNNAMED = "solute"
 CO2 = "CO2"
-ATMOSPHERE = 101_325.0  # Pa
 
 ISOTHERM_WIDTH = 0.5
 """Temperatures within this many kelvin of an isotherm's coldest point belong to it."""

@@ -14,12 +14,13 @@ from solnb.datasets._composition import fractions
 from solnb.datasets._compounds import compound
 from solnb.datasets._concentration import convert_solubility
 from solnb.datasets._grid import Grid
-from solnb.datasets._schema import ATMOSPHERE, attrs_of, described
+from solnb.datasets._schema import attrs_of, described
 from solnb.equilibria._density import coexistence, stable_density
 from solnb.equilibria._solid import Inputs, Route, SolidInFluid
 from solnb.models._eos import Model
 from solnb.models._equations_of_state import model_named
 from solnb.substances._compound import Compound
+from solnb.substances._constant import ATMOSPHERE
 
 _STATES_AT_ONCE = 4096  # bounds the working memory
 _FAILURE = described("why the state has no answer")

@@ -15,11 +15,10 @@ from solnb.datasets._schema import described
 from solnb.equilibria import _ghs
 from solnb.equilibria._liquid import FLAGS, NO_SOLUTION, Liquid, Model, VapourPressures
 from solnb.models._activity import total
-from solnb.substances._constant import GIVEN, Constant
+from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
 from solnb.substances._flash_point_data import tabulated_flash_point
 from solnb.substances._identity import identify
 from solnb.substances._matching import by_component, compound_key
-from solnb.substances._vapour_pressure_data import ATMOSPHERE
 
 FlashPoints: TypeAlias = Mapping[str, Any] | None
 

@@ -5,7 +5,7 @@ import numpy as np
 from solnb._typing import Flags, Floats, Texts
 from solnb.equilibria._liquid import Liquid
 from solnb.models._activity import total
-from solnb.substances._vapour_pressure_data import ATMOSPHERE
+from solnb.substances._constant import ATMOSPHERE
 
 ZERO_CELSIUS = 273.15
 MARGIN = 5.0  # K

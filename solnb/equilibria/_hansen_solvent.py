@@ -16,7 +16,8 @@ from solnb.datasets._schema import attrs_of, described
 from solnb.datasets._units import conditions
 from solnb.equilibria._hansen_shortcut import Shortcut
 from solnb.models import _hansen
-from solnb.substances._hansen_reference import ATMOSPHERE, Reference, tabulated, with_volume
+from solnb.substances._constant import ATMOSPHERE
+from solnb.substances._hansen_reference import Reference, tabulated, with_volume
 from solnb.substances._identity import identify
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE
 from solnb.substances._solvent_volume import Fluid, Solvent, solvent_of

@@ -17,10 +17,10 @@ from solnb.equilibria._row_solvers import secant_root
 from solnb.models._activity import ActivityModel, Ideal, LnGamma
 from solnb.models._antoine import Antoine
 from solnb.models._unifac import UNIFAC
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import identify
 from solnb.substances._matching import by_component, compound_key, distinct
 from solnb.substances._vapour_pressure_data import (
-    ATMOSPHERE,
     VapourPressure,
     measured_boiling_point,
     tabulated_vapour_pressure,

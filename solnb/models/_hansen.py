@@ -7,7 +7,7 @@ Increasing the prediction efficiency of Hansen solubility parameters in supercri
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.substances._hansen_reference import ATMOSPHERE
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE
 
 STRETCH = np.array([2.0, 1.0, 1.0])

@@ -14,5 +14,7 @@ class Constant:
     """The temperatures in K between which a correlation's constant holds."""
 
 
+ATMOSPHERE = 101_325.0  # Pa
+
 GIVEN = "given"
 """The source of a value that the user supplied."""

@@ -11,12 +11,11 @@ import numpy as np
 from solnb._errors import InputError, SolnbWarning
 from solnb._typing import Floats
 from solnb.substances import _co2
-from solnb.substances._constant import GIVEN
+from solnb.substances._constant import ATMOSPHERE, GIVEN
 from solnb.substances._identity import Identity
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE
 from solnb.substances._solvent_volume import Solvent
 
-ATMOSPHERE = 101325.0
 _LARGEST = 100.0  # MPa^0.5, twice water's; anything above is in Pa^0.5
 _LARGEST_VOLUME = 0.01  # m³/mol; anything above is in cm³/mol
 _NEAR_CRITICAL = 0.9

@@ -8,9 +8,9 @@ import numpy as np
 
 from solnb._errors import InputError
 from solnb._typing import Floats
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import Identity
 
-ATMOSPHERE = 101_325.0
 _NODES = 4000
 _LATE_START = 30.0  # K
 

@@ -1,7 +1,6 @@
 """The calculator for phenolic compounds in water by CPA."""
 
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 import ipywidgets
@@ -17,10 +16,11 @@ from solnb.datasets._schema import split
 from solnb.equilibria._eos_calls import solubility
 from solnb.fitting._dispatch import fit
 from solnb.substances._compound import Compound
-from solnb.widgets._base import Calculator, paragraph, row
+from solnb.widgets._base import Calculator, reading_html, row
 from solnb.widgets._isotherms import INTERACTION, WIDTH
 
 _OWN = "your own compound"
+_FIT_KIJ = "kij has to be fitted to measurements: a change of 0.01 moves the answer by about half."
 _WIDE_LABEL = {"layout": {"width": "260px"}, "style": {"description_width": "150px"}}
 # The label of each constant, and its unit in SI.
 _FIELDS = {
@@ -51,13 +51,10 @@ class AqueousCalculator(Calculator):
     result: xr.Dataset
 
     def __init__(self) -> None:
-        super().__init__()
         self._data = load("phenolic-acids")
         self._measured = {series.solute: series for series in split(self._data)}
         self._printed = load("mota2008/captions").to_dataframe().set_index("compound")["kij"]
-        self.controls = c = _controls([*self._measured, _OWN])
-        self._readout = ipywidgets.HTML()
-        self._readout.add_class("solnb-readout")
+        super().__init__(c := _controls([*self._measured, _OWN]))
         own = [c[name] for name in (*_FIELDS, *association_groups())]
         self._panel = ipywidgets.Accordion([row(*own)], titles=["Constants and groups"])
         self._choose()
@@ -130,9 +127,7 @@ class AqueousCalculator(Calculator):
         c["kij"].value, c["fit"].disabled, c["ph"].disabled = kij, data is None, ph is None
         if ph is None and not np.isnan(acidity[0]):
             c["ph"].value = round(acidity[0], 1)
-        self._readout.value = f"<big><b>{escape(self._reading())}</b></big>" + paragraph(
-            "kij has to be fitted to measurements: a change of 0.01 moves the answer by about half."
-        )
+        self._readout.value = reading_html(self._reading(), [_FIT_KIJ])
 
     def _reading(self) -> str:
         r = {name: self.result[name].item() for name in self.result.variables}
@@ -151,7 +146,7 @@ class AqueousCalculator(Calculator):
 def _controls(names: list[str]) -> dict[str, Any]:
     slider = ipywidgets.FloatSlider
     low, high = _TEMPERATURES[[0, -1]].tolist()
-    controls = {
+    return {
         "compound": ipywidgets.Dropdown(
             options=names, value="gallic acid", description="Compound", **WIDTH
         ),
@@ -173,6 +168,3 @@ def _controls(names: list[str]) -> dict[str, Any]:
             for name in association_groups()
         },
     }
-    for name, control in controls.items():
-        control.add_class(f"solnb-{name}")
-    return controls

@@ -31,18 +31,27 @@ def paragraph(text: str, css_class: str = "") -> str:
     return f"<div class='{css_class}'>{escape(text)}</div>"
 
 
+def reading_html(headline: str, remarks: Iterable[str] = (), cautions: Iterable[str] = ()) -> str:
+    """A calculator's answer, with what qualifies it below."""
+    lines = [*map(paragraph, remarks), *(paragraph(text, "warning") for text in cautions)]
+    return f"<big><b>{escape(headline)}</b></big>{''.join(lines)}"
+
+
 def row(*children: Any) -> Any:
     """Widgets side by side, wrapping in a narrow window."""
     return ipywidgets.HBox(children, layout={"flex_flow": "row wrap", "grid_gap": "4px 16px"})
 
 
 class Calculator(ipywidgets.VBox):
-    """A subclass builds its controls, passes each to `_when`, and ends with `_arrange`."""
+    """A subclass hands in its controls, passes each to `_when`, and ends with `_arrange`."""
 
-    def __init__(self) -> None:
+    def __init__(self, controls: dict[str, Any]) -> None:
         super().__init__()
-        self.add_class("solnb-calculator")
-        self._message = ipywidgets.HTML()
+        self.controls = controls
+        self._message, self._readout = ipywidgets.HTML(), ipywidgets.HTML()
+        # Stable names, by which a browser can find each part.
+        for name, part in {**controls, "calculator": self, "readout": self._readout}.items():
+            part.add_class(f"solnb-{name}")
         self._charts: dict[str, LiveChart] = {}
         self._busy = True  # until `_arrange`, so that setting up the controls triggers nothing
 

@@ -19,9 +19,9 @@ from solnb.equilibria._ghs import ZERO_CELSIUS
 from solnb.equilibria._liquid import Model
 from solnb.fitting._activity_fit import fit_activity
 from solnb.fitting._activity_result import ActivityFit
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import identify
 from solnb.substances._matching import compound_key, distinct
-from solnb.substances._vapour_pressure_data import ATMOSPHERE
 from solnb.widgets._base import paragraph, row
 from solnb.widgets._liquid_controls import (
     LiquidCalculator,

@@ -1,7 +1,6 @@
 """The calculator for a cosolvent in supercritical CO2."""
 
 from collections.abc import Iterable
-from html import escape
 from typing import Any
 
 import ipywidgets
@@ -17,7 +16,7 @@ from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, References, unlab
 from solnb.equilibria._hansen_cosolvent import COSOLVENTS
 from solnb.equilibria._hansen_solvent import ONE_PHASE, hansen_parameters
 from solnb.equilibria._hansen_space import SCREENING, Sphere, require_sphere
-from solnb.widgets._base import Calculator, paragraph, row
+from solnb.widgets._base import Calculator, paragraph, reading_html, row
 
 _MOST = 30  # per cent of cosolvent
 _PATH = np.linspace(0, _MOST / 100, 16)
@@ -49,16 +48,13 @@ class HansenCalculator(Calculator):
         cosolvents: Iterable[str] = COSOLVENTS,
         references: References | None = None,
     ) -> None:
-        super().__init__()
         self._given = Sphere.around("caffeine", 12) if sphere is None else require_sphere(sphere)
         self._references = references
         names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
         if not names:
             raise InputError("The calculator needs at least one cosolvent.")
-        self.controls = c = _controls(self._given, names)
+        super().__init__(c := _controls(self._given, names))
         self._opening = [c[name].value for name in _SPHERE]
-        self._readout = ipywidgets.HTML()
-        self._readout.add_class("solnb-readout")
         self._scenes: dict[str, LiveScene] = {}
         self._update()
 
@@ -93,7 +89,7 @@ class HansenCalculator(Calculator):
         self.sphere, self.result = sphere, sphere.screen(mixtures.isel(mixture=-1))
 
         headline, details = self._reading()
-        self._readout.value = f"<big><b>{escape(headline)}</b></big>{paragraph(details)}"
+        self._readout.value = reading_html(headline, [details])
         _, values = unlabelled(mixtures)
         shapes = [
             Shape("line", values[:-1], label=f"0 to {_MOST} %", series=2),
@@ -155,6 +151,4 @@ def _controls(sphere: Sphere, cosolvents: list[str]) -> dict[str, Any]:
             step=0.1,
             **_NARROW,
         )
-    for name, control in controls.items():
-        control.add_class(f"solnb-{name}")
     return controls

@@ -1,7 +1,5 @@
 """What the calculators for CO2 share: a fit's isotherms, and sliders that read a state from it."""
 
-from html import escape
-
 import ipywidgets
 import numpy as np
 import xarray as xr
@@ -10,7 +8,7 @@ from solnb.charts import _solubility as charts
 from solnb.charts._parts import number
 from solnb.fitting._curve import UNDETERMINED
 from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.widgets._base import Calculator, paragraph
+from solnb.widgets._base import Calculator, reading_html
 
 _MPA = 1e6
 WIDTH = {"layout": {"width": "320px"}, "style": {"description_width": "76px"}}
@@ -25,21 +23,18 @@ class IsothermCalculator(Calculator):
     result: xr.Dataset
 
     def __init__(self, controls: dict[str, ipywidgets.Widget]) -> None:
-        super().__init__()
-        self.controls = controls | {
+        sliders = {
             "temperature": ipywidgets.FloatSlider(description="T (K)", step=0.5, **WIDTH),
             "pressure": ipywidgets.FloatSlider(
                 description="P (MPa)", step=0.1, readout_format=".1f", **WIDTH
             ),
         }
-        for name, control in self.controls.items():
-            control.add_class(f"solnb-{name}")
-        self._readout, self._report = ipywidgets.HTML(), ipywidgets.HTML()
-        self._readout.add_class("solnb-readout")
+        super().__init__(controls | sliders)
+        self._report = ipywidgets.HTML()
         self._folded_report = ipywidgets.Accordion(
             [self._report], titles=["Constants and fit report"]
         )
-        self._when([self.controls["temperature"], self.controls["pressure"]], self._probe)
+        self._when(sliders.values(), self._probe)
 
     def _show_fit(self, fit: SolubilityFit, *, new_data: bool) -> None:
         self.fit = fit
@@ -70,9 +65,7 @@ class IsothermCalculator(Calculator):
         c = self.controls
         self.result = self.fit._predict(c["temperature"].value, c["pressure"].value * _MPA)
         headline, *cautions = self._reading()
-        self._readout.value = f"<big><b>{escape(headline)}</b></big>" + "".join(
-            paragraph(caution, "warning") for caution in cautions
-        )
+        self._readout.value = reading_html(headline, cautions=cautions)
         self._draw("isotherms", charts.with_probe(self._isotherms, self.fit, self.result))
 
     def _reading(self) -> list[str]:

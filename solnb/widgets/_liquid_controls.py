@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from html import escape
 from typing import Any, NamedTuple
 
 import ipywidgets
@@ -13,7 +12,7 @@ from solnb._typing import Floats
 from solnb.charts._chart import Chart
 from solnb.equilibria._liquid import Model, activity_model
 from solnb.fitting._activity_result import ActivityFit
-from solnb.widgets._base import Calculator, paragraph, row
+from solnb.widgets._base import Calculator, reading_html, row
 
 _SUGGESTED = (
     "acetone, acetonitrile, aniline, 1-butanol, 2-butanone, cyclohexane, cyclohexanol, "
@@ -50,8 +49,7 @@ class Reading(NamedTuple):
     cautions: list[str]
 
     def html(self) -> str:
-        lines = [*map(paragraph, self.remarks), *(paragraph(c, "warning") for c in self.cautions)]
-        return f"<big><b>{escape(self.headline)}</b></big>{''.join(lines)}"
+        return reading_html(*self)
 
     def text(self) -> str:
         return "\n".join([self.headline, *self.remarks, *self.cautions])
@@ -85,11 +83,10 @@ class LiquidCalculator(Calculator):
     fit: ActivityFit | None = None
 
     def __init__(self, model: Model, own: dict[str, Any]) -> None:
-        super().__init__()
         self._models = {"unifac": activity_model("unifac"), "ideal": activity_model("ideal")}
         if (chosen := model.casefold() if isinstance(model, str) else "yours") not in self._models:
             self._models[chosen] = activity_model(model)
-        self.controls = c = {
+        c = {
             **own,
             "model": ipywidgets.Dropdown(description="Model", **sized()),
             "measurements": ipywidgets.Textarea(rows=7, layout={"width": "260px"}),
@@ -100,13 +97,11 @@ class LiquidCalculator(Calculator):
             ),
             "fit": ipywidgets.Button(description="Fit", button_style="primary"),
         }
-        for name, control in c.items():
-            control.add_class(f"solnb-{name}")
+        super().__init__(c)
         self._offer(chosen)
-        self._readout, self._sources, self._help, self._fit_message, self._report = (
-            ipywidgets.HTML() for _ in range(5)
+        self._sources, self._help, self._fit_message, self._report = (
+            ipywidgets.HTML() for _ in range(4)
         )
-        self._readout.add_class("solnb-readout")
         self._figures = row()
         self._fitting = ipywidgets.VBox(
             [
