@@ -1,0 +1,1 @@
+"""Results on disk: saved files, exported tables and figures, and reports."""
