@@ -47,16 +47,20 @@ def convert_solubility(
             return _PER_MASS_OF_SOLVENT.get(basis, 1.0)
         if solvent_density is not None:
             return float(positive(solvent_density, "density"))
-        name = solvent.name if isinstance(solvent, Compound) else solvent
-        if is_water(name):
-            return WATER_DENSITY
-        return molar_mass(solvent) / liquid_volume(identify(name)).value
+        return litre_mass(solvent.name if isinstance(solvent, Compound) else solvent)
 
     ratio = amounts / (1 - amounts) if source.endswith("fraction") else amounts
     ratio = ratio / per_mass_ratio(source) * per_mass_ratio(target)
     unit = {"mole fraction": "mol/mol", "mass fraction": "kg/kg"}.get(target, target)
     converted = ratio / (1 + ratio) if target.endswith("fraction") else ratio
     return _labelled(converted, values, described("solubility", unit))
+
+
+def litre_mass(solvent: str) -> float:
+    """The grams in a litre of solvent, for g/L: 1000 for water, and otherwise as at 25 °C."""
+    if is_water(solvent):
+        return WATER_DENSITY
+    return molar_mass(solvent) / liquid_volume(identify(solvent)).value
 
 
 def molar_mass(compound: str | Compound) -> float:

@@ -6,6 +6,7 @@ the data, the pH, and the coordinate solvent, without which the solvent is CO2. 
 pressure is optional too.
 """
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -29,6 +30,7 @@ CO2 = "CO2"
 ISOTHERM_WIDTH = 0.5
 """Temperatures within this many kelvin of an isotherm's coldest point belong to it."""
 
+_CO2_NAMES = re.compile(r"(?:pure |supercritical |sc[- ]?)?(?:co[2₂]|carbon dioxide)|124-38-9")
 _LONG_NAMES = {
     "solubility": "mole fraction of the solute",
     "density": "density of CO2",
@@ -38,7 +40,7 @@ _LONG_NAMES = {
 
 
 def is_co2(name: str) -> bool:
-    return name.strip().casefold() in ("co2", "co₂", "scco2", "carbon dioxide", "124-38-9")
+    return bool(_CO2_NAMES.fullmatch(name.strip().casefold()))
 
 
 def is_water(name: str) -> bool:

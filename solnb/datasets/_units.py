@@ -24,17 +24,20 @@ SI = {
 
 # Spellings that pint lacks or reads otherwise: to it C is the coulomb and mpa a millipascal.
 _SPELLINGS = {
-    "K": ("k", "kelvin"),
-    "degC": ("c", "°c", "oc", "degc", "celsius"),
-    "degF": ("f", "°f", "degf"),
+    "K": ("k", "°k", "degk", "kelvin"),
+    "degC": ("c", "°c", "oc", "degc", "deg.c", "degreesc", "celsius", "°celsius"),
+    "degF": ("f", "°f", "degf", "degreesf", "fahrenheit"),
     "Pa": ("pa",),
     "kPa": ("kpa",),
     "MPa": ("mpa",),
     "bar": ("bar", "bara"),
     "atm": ("atm",),
+    "mmHg": ("mmhg",),
+    "torr": ("torr",),
     "psi": ("psi", "psia"),
-    "kg/m^3": ("kg/m3", "kg/m^3", "kgm-3", "kgm^-3", "g/l"),
-    "g/cm^3": ("g/cm3", "g/cm^3", "gcm-3", "gcm^-3", "g/ml"),
+    "kg/m^3": ("kg/m3", "kg/m^3", "kgm-3", "kgm^-3", "kg.m-3", "g/l", "gl-1", "gl^-1"),
+    "g/cm^3": ("g/cm3", "g/cm^3", "gcm-3", "gcm^-3", "g/cc", "g/ml", "gml-1", "gml^-1"),
+    "g/mol": ("g/mol", "gmol-1", "gmol^-1", "da"),
     "mol/mol": ("mol/mol", "molefraction", "molfraction", "molfrac", "-", "1"),
     "0.01 mol/mol": ("mol%",),
 }
@@ -55,8 +58,8 @@ def _registry() -> Any:
 def _canonical(unit: str) -> str:
     # Mark superscripts as powers before normalising flattens them: 10⁴ is not 104.
     text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", unit)
-    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
-    return _BY_SPELLING.get(re.sub(r"[\s·_]", "", text).casefold(), text)
+    text = unicodedata.normalize("NFKC", text.replace("˚", "°")).replace("−", "-").strip()
+    return _BY_SPELLING.get(re.sub(r"[\s·⋅*_]", "", text).casefold(), text)
 
 
 def convert(values: Floats, unit: str, quantity: str) -> Floats:

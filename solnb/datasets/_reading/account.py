@@ -1,0 +1,44 @@
+"""What the reader tells the user about how it took their file."""
+
+import warnings
+from dataclasses import dataclass, field
+
+from solnb._errors import SolnbWarning
+
+_LISTED = 10
+
+
+@dataclass
+class Account:
+    """Dictionaries keep each remark once, in order."""
+
+    understood: dict[str, None] = field(default_factory=dict)
+    left_out: dict[str, None] = field(default_factory=dict)
+    warnings: dict[str, None] = field(default_factory=dict)
+    citation: dict[str, None] = field(default_factory=dict)
+
+    def understand(self, text: str) -> None:
+        self.understood[text] = None
+
+    def leave_out(self, what: str, reason: str) -> None:
+        self.left_out[f"{what}: {reason}"] = None
+
+    def warn(self, text: str) -> None:
+        self.warnings[text] = None
+
+    def attrs(self) -> dict[str, str]:
+        return {name: "\n".join(lines) for name, lines in vars(self).items() if lines}
+
+    def omissions(self) -> str:
+        lines = list(self.left_out)
+        more = f"; and {len(lines) - _LISTED} more" if len(lines) > _LISTED else ""
+        return "; ".join(lines[:_LISTED]) + more
+
+    def announce(self) -> None:
+        for text in [*[f"Left out: {self.omissions()}."] * bool(self.left_out), *self.warnings]:
+            warnings.warn(text, SolnbWarning, stacklevel=3)
+
+
+def quoted(text: str) -> str:
+    """A user's text, short enough for a message."""
+    return repr(str(text) if len(text) <= 60 else f"{text[:57]}...")

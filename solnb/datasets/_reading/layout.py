@@ -1,0 +1,174 @@
+"""Sort a sheet's rows into titles, headers, data, headings between the data, and footnotes."""
+
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from solnb._errors import ReadError
+from solnb.datasets._reading import header_search, limits, numbers, wording
+from solnb.datasets._reading.account import Account, quoted
+from solnb.datasets._reading.delimited import GAPS, SPACES
+from solnb.datasets._reading.header_search import Header
+from solnb.datasets._reading.headers import meaning
+from solnb.datasets._reading.request import Request
+from solnb.datasets._reading.sheet import Row, Sheet
+
+_STATED = ("temperature", "pressure")
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the lines above a row of data say about it."""
+
+    temperature: str = ""
+    pressure: str = ""
+    solute: str = ""
+    solvent: str = ""
+    heading: str = ""
+    titles: tuple[str, ...] = ()
+
+    def after(self, text: str) -> "Context":
+        said = {role: wording.stated(text, role)[0] for role in _STATED}
+        said |= {role: wording.named(text, role) for role in ("solute", "solvent")}
+        if not (said["solute"] or said["solvent"]):
+            said["heading"] = wording.heading(text)
+        return replace(self, **{role: value for role, value in said.items() if value})  # type: ignore[arg-type]
+
+
+@dataclass
+class Block:
+    """The rows of data under one header, each with its context."""
+
+    sheet: Sheet
+    headers: list[str]
+    rows: list[Row] = field(default_factory=list)
+    contexts: list[Context] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def blocks(sheet: Sheet, first: Header, request: Request, account: Account) -> list[Block]:
+    """The tables of a sheet, from its `first` header down."""
+    context = _titled(Context(), sheet.name, sheet.rows[: first.start])
+    _list(sheet, sheet.rows[: first.start], "above the header", account)
+    found = [Block(sheet, first.cells)]
+    repeated = [row.cells for row in sheet.rows[first.start : first.end]]
+    in_words = any(meaning(cell).role == "score" for cell in first.cells)
+    in_words |= "score" in request.chosen
+
+    def is_data(row: Row) -> bool:
+        return row.cells not in repeated and _is_data(row, sheet.separator, in_words)
+
+    runs = [(data, list(rows)) for data, rows in groupby(sheet.rows[first.end :], is_data)]
+    for number, (data, rows) in enumerate(runs, 1):
+        if data:
+            found[-1].rows += rows
+            found[-1].contexts += [context] * len(rows)
+        elif number == len(runs):
+            for block in found:
+                block.notes += [row.text for row in rows[: limits.HEADER_WITHIN]]
+            _list(sheet, rows, "below the table", account)
+        else:
+            if header := header_search.find(rows, request.taken):
+                context = _titled(context, "", rows[: header.start])
+                found.append(Block(sheet, header.cells))
+                rows = rows[header.end :]
+            for row in rows:
+                before = context
+                if _is_one_text(row, sheet.separator):
+                    context = context.after(row.text)
+                if context == before:
+                    account.leave_out(sheet.place(row.line), f"{quoted(row.text)} is not data")
+    for block in found:
+        limits.require_within(len(block.rows) * len(block.headers), limits.MOST_CELLS, "cells")
+        _align(block)
+    return [block for block in found if block.rows]
+
+
+def _list(sheet: Sheet, rows: list[Row], reason: str, account: Account) -> None:
+    for row in rows:
+        if wording.heading(row.text) or not any(wording.stated(row.text, r)[0] for r in _STATED):
+            account.leave_out(sheet.place(row.line), reason)
+
+
+def _titled(context: Context, name: str, rows: list[Row]) -> Context:
+    texts = [_as_statement(row) for row in rows]
+    for text in [*filter(None, [name]), *texts]:
+        context = context.after(text)
+        if text is name:
+            context = replace(context, heading="")
+    titles = tuple(filter(None, [name, *texts]))
+    return replace(context, titles=titles) if any(map(wording.heading, titles)) else context
+
+
+def _as_statement(row: Row) -> str:
+    """Two cells such as "Solvent" and "ethanol" say what "Solvent: ethanol" does."""
+    cells = list(filter(None, row.cells))
+    paired = len(cells) == 2 and meaning(cells[0]).role in ("solute", "solvent")
+    return f"{cells[0]}: {cells[1]}" if paired else row.text
+
+
+def _is_data(row: Row, separator: str, in_words: bool) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    if len(cells) == 1:
+        return numbers.is_number(cells[0])
+    if len(cells) <= 3 and cells[0][0] in "TtPp" and not wording.heading(row.text):
+        return False  # "T =", "308", "K"
+    if separator == SPACES:
+        count = sum(map(_has_number, cells))
+        return (count >= 2 and _has_number(cells[-1])) or 2 * count >= len(cells) or in_words
+    return in_words or any(map(numbers.PLAIN.fullmatch, cells)) or any(map(_has_number, cells))
+
+
+def _has_number(cell: str) -> bool:
+    value, _, suffix = numbers.parse(cell)
+    return value == value and len(suffix) <= 8
+
+
+def _is_one_text(row: Row, separator: str) -> bool:
+    """A row of several words in several cells, such as "n.d." twice, heads nothing."""
+    text = row.text
+    return (
+        separator == SPACES
+        or text in row.cells
+        or wording.mentions_cosolvent(text)
+        or any(wording.stated(text, role)[0] for role in _STATED)
+    )
+
+
+def _align(block: Block) -> None:
+    """Put each cell under its header where the text leaves no doubt, and refuse where it does."""
+    sheet, rows, width = block.sheet, block.rows, len(block.headers)
+    if not (sheet.separator and rows):
+        return
+    roles = [meaning(header).role for header in block.headers]
+    spaced = sheet.separator in (GAPS, SPACES)
+    if (
+        sheet.separator == SPACES
+        and roles[0] in ("solute", "solvent")
+        and roles[1:2] != ["solvent"]
+    ):
+        rows[:] = [_with_whole_name(row, width) for row in rows]
+    # A pasted table has no empty cell where the temperature is written once for a block.
+    shifted = [len(row.cells) == width - 1 for row in rows]
+    closed = spaced or (sheet.separator == "\t" and roles[-1] in ("fraction", "solubility"))
+    if closed and roles[0] == "temperature" and not shifted[0] and 2 * sum(shifted) >= len(rows):
+        rows[:] = [Row(r.line, [""] * s + r.cells) for r, s in zip(rows, shifted, strict=True)]
+    for row in rows:
+        if len(row.cells) == width or 2 * sum(map(_has_number, row.cells)) < len(row.cells):
+            continue
+        if any(row.cells[width:]) or (spaced and len(row.cells) > 1):
+            mend = (
+                "Put a dash in each empty cell, or separate the cells by tabs."
+                if spaced
+                else "Put quotation marks round a name or a number that holds the separator."
+            )
+            raise ReadError(
+                f"Line {row.line} has {'more' if len(row.cells) > width else 'fewer'} cells than "
+                f"the header {block.headers}, so its columns may be out of step. {mend}"
+            )
+
+
+def _with_whole_name(row: Row, width: int) -> Row:
+    words = row.cells[: max(len(row.cells) - width, 0) + 1]
+    if numbers.is_number(words[-1]):
+        return row
+    return Row(row.line, [" ".join(words), *row.cells[len(words) :]])

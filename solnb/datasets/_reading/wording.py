@@ -1,0 +1,101 @@
+"""What titles, headings and notes say about the rows near them."""
+
+import re
+import unicodedata
+
+_SOLVENTS = (
+    r"water|h2o|(?:m?eth|prop|but|pent|hex|hept|oct)an(?:-\d-)?ol|(?:et|me|pr|bu)oh|ipa"
+    r"|iso(?:prop|but)anol|acetone|acetonitrile|mecn|acn|(?:m?eth|prop|but)yl acetate|etoac"
+    r"|(?:cyclo)?(?:pent|hex|hept|oct)ane|propane|toluene|dmso|dmf|thf|nmp|dioxane|menthol"
+    r"|chloroform|dichloromethane|dcm|acetic acid|(?:eth|prop)ylene glycol|glycerol|peg ?\d*"
+)
+SOLVENT = re.compile(rf"(?<![a-z])(?:{_SOLVENTS})(?![a-z])", re.IGNORECASE)
+COSOLVENT = re.compile(r"co[-_ ]?solv(?:ent)?s?|modifier|entrainer", re.IGNORECASE)
+_MIXED = re.compile(
+    rf"(?:{COSOLVENT.pattern})|(?:co2|dioxide)(?: ?\(\d\))? ?(?:\+|with|and|/|-).{{0,20}}?{SOLVENT.pattern}"
+    rf"|%.{{0,12}}?{SOLVENT.pattern}|{SOLVENT.pattern}.{{0,12}}?%|^(?:with |\+ ?)?\S{{0,2}}{SOLVENT.pattern}$",
+    re.IGNORECASE,
+)
+_DENIED = re.compile(
+    rf"(?<!and )\b(?:no|without|absence of) (?:an?y? )?(?:{COSOLVENT.pattern})"
+    rf"|(?:{COSOLVENT.pattern})(?:[- ]free|:? ?none)|(?<![\d.,])0 ?\w{{0,4}} ?% ?\S+",
+    re.IGNORECASE,
+)
+
+_VALUE = r"[-−]?\d+(?:[.,]\d+)?"
+_QUANTITIES = {
+    "temperature": (r"t|temp\.?|temperature", r"K|[°º˚] ?[CF]|deg ?[CF]|C"),
+    "pressure": (r"p|press\.?|pressure", r"[kM]?Pa|m?bar|atm|psia?|mm ?Hg|torr"),
+}
+_STATEMENTS = {
+    role: re.compile(
+        rf"(?<!\w)(?:{name}) ?[/(\[] ?(?P<before>{unit})[)\]]? ?[=:]? ?(?P<late>{_VALUE})(?![\d.,]*\d)"
+        rf"|(?:(?<![^\W_])(?:{name}) ?[=:]? ?|\bat |@ ?|^|(?<=[(\[_])|(?<=[xy\d] ))(?P<value>{_VALUE})"
+        rf"(?: ?± ?{_VALUE})?[ _]?(?P<unit>{unit})(?![^\W_])",
+        re.IGNORECASE,
+    )
+    for role, (name, unit) in _QUANTITIES.items()
+}
+_NUMBERED = re.compile(
+    r"(?:^|\+|\b(?:of|for|system|mixture|and)\b|[:;.{] ?)\s*((?:(?!\b(?:of|for|system|mixture|and)\b)[^+():;.{])+?) ?\((\d)\)"
+)
+_SCALED = re.compile(
+    r"10 ?\^?-?\d{1,2} ?[×·*]? ?[xy]\d?\b|(?:\b[xy]\d?|fractions?|solubility),? ?\(?[×·*x/(] ?10 ?\^?-?\d"
+    r"|multiplied by",
+    re.IGNORECASE,
+)
+_REMARK = re.compile(r"[#*†‡%]|//|note\b|source\b|.*\bcont(?:inued|'?d|\.)|page \d", re.IGNORECASE)
+_LONGEST = 500  # characters
+
+
+def plain(text: str) -> str:
+    """In ordinary characters, with raised digits marked as powers: 10⁴ is not 104."""
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text[:_LONGEST].replace("˚", "°").replace("º", "°"))
+    return unicodedata.normalize("NFKC", text).translate(str.maketrans("−–⋅∙•✕", "--···×"))
+
+
+def stated(text: str, role: str) -> tuple[str, str]:
+    """The one temperature or pressure that a text states, as in "308 K", and the text without it."""
+    text = plain(text)
+    found = list(_STATEMENTS[role].finditer(text))
+    # "at 308 K and 318 K" and "308 to 328 K" state none for any one row.
+    if len(found) != 1 or len(re.findall(rf"\d ?(?:{_QUANTITIES[role][1]})\b", text)) > 1:
+        return "", text
+    [parts] = found
+    if re.search(r"(?:\d|and|to|[-,]) ?$", text[: parts.start()]) and parts[0][0].isdigit():
+        if not re.search(r"[xy]\d ?$", text[: parts.start()]):
+            return "", text
+    rest = re.sub(r"\(\s*\)|\[\s*\]", "", text[: parts.start()] + text[parts.end() :])
+    value, unit = parts["value"] or parts["late"], parts["unit"] or parts["before"]
+    return f"{value} {unit}", rest.strip(" ,;:_")
+
+
+def heading(text: str) -> str:
+    """What a line between rows of data names, beyond their conditions; "" for a mere remark."""
+    rest = stated(stated(text, "temperature")[1], "pressure")[1]
+    return (
+        ""
+        if _REMARK.match(rest) or rest in ("and", "isotherm")
+        else text
+        if rest == plain(text)
+        else rest
+    )
+
+
+def mentions_cosolvent(text: str) -> bool:
+    return bool(_MIXED.search(_DENIED.sub("", plain(text))))
+
+
+def mentions_scale(text: str) -> bool:
+    return bool(_SCALED.search(plain(text)))
+
+
+def numbered_names(text: str) -> dict[int, str]:
+    """The compounds of "ethanol (1) + water (2)"."""
+    return {int(number): name.strip() for name, number in _NUMBERED.findall(plain(text))}
+
+
+def named(text: str, role: str) -> str:
+    """The name in a line such as "Solvent: ethanol"."""
+    found = re.fullmatch(rf"#? ?{role} ?[:=] ?([^:=;]+)", text[:_LONGEST], re.IGNORECASE)
+    return found[1] if found else ""

@@ -1,0 +1,33 @@
+"""Helpers for the reader's tests."""
+
+import io
+import warnings
+
+import openpyxl
+
+import solnb
+
+
+def read(content, **options):
+    """Read text or bytes as a file. The tests find the warnings in `attrs`."""
+    with warnings.catch_warnings(action="ignore", category=solnb.SolnbWarning):
+        return solnb.read(
+            io.BytesIO(content.encode()) if isinstance(content, str) else content, **options
+        )
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def series(data):
+    """The number of points of each solute and solvent, in order."""
+    frame = data.to_dataframe().reindex(columns=["solute", "solvent"], fill_value="CO2")
+    return frame.groupby(["solute", "solvent"], sort=False).size().to_dict()

@@ -1,0 +1,153 @@
+"""Files that nobody here wrote, each checked against a plain reading of the same file."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from chemicals import MW
+from reading import read, series
+
+import solnb
+
+IN_MOLES = {"temperature": "K", "solubility": "mol/mol"}
+
+
+@pytest.mark.parametrize("name", ["TCC-EG-W.csv", "Isoniazid-PEG200-W.xlsx"])
+def test_one_column_to_a_temperature(outside, name):
+    path = outside / "lab" / name
+    table = (pd.read_csv if name.endswith("csv") else pd.read_excel)(path).astype(float)
+    long = table.drop(columns=["x1", "x2"]).melt("w1")
+    data = read(path, units=IN_MOLES)
+    np.testing.assert_allclose(data.to_dataarray(), long[["variable", "value"]].astype(float).T)
+    assert data["solvent"].values.tolist() == [f"mixed solvent (w1 = {w:g})" for w in long["w1"]]
+
+
+def test_two_sheets_in_different_units(outside):
+    path = outside / "lab" / "SolubilityData - Propanol example.xlsx"
+    molar, fractions = (t["solt_sol"] for t in pd.read_excel(path, sheet_name=None).values())
+    data = read(path, units=IN_MOLES | {"temperature": "°C", "composition": "mol/mol"})
+    assert data["solubility"].values[13:].tolist() == fractions.tolist()
+    assert data["solubility"][0] == pytest.approx(molar[0] / (molar[0] + 1000 / 18.01528))
+    # The authors converted the same points with densities of their own.
+    np.testing.assert_allclose(data["solubility"][:13], fractions, rtol=0.45)
+    assert set(data["temperature"].values) == {298.15}
+
+
+@pytest.mark.parametrize(
+    ("name", "units", "columns"),
+    [
+        ("lab/acetone - chloroform.csv", {}, {"temperature": ("T (K)", 1)}),
+        (
+            "lab/binary_vle.csv",
+            {"temperature": "K", "pressure": "bar"},
+            {"temperature": ("t", 1), "pressure": ("p", 1e5)},
+        ),
+        ("vle/Kamihama2012.tsv", {}, {"temperature": ("T/K", 1), "pressure": ("p/kPa", 1e3)}),
+    ],
+)
+def test_vapour_liquid_equilibria(outside, name, units, columns):
+    table = pd.read_csv(outside / name, sep="[,\t]", engine="python")
+    data = read(outside / name, units=units).isel(component=0)
+    expected = columns | {"liquid": ("x1", 1), "vapour": ("y1", 1)}
+    assert set(data.data_vars) == set(expected)
+    for variable, (header, factor) in expected.items():
+        np.testing.assert_allclose(data[variable], table[header] * factor)
+
+
+def test_flash_points_of_several_mixtures(outside):
+    table, data = pd.read_csv(path := outside / "flash" / "alkanes.csv"), read(path)
+    np.testing.assert_allclose(data["flash_point"], table["T_flash_degC"] + 273.15)
+    first = data["liquid"].sel(
+        component=table["component_1"].to_xarray().rename(index="point").drop_vars("point")
+    )
+    np.testing.assert_allclose(
+        first, table["x1_mol_per_mol"] / table.filter(like="_mol_").sum(axis=1)
+    )
+
+
+@pytest.mark.parametrize("name", ["hsp_example.csv", "hsp_example2.csv"])
+def test_solvent_scores(outside, name):
+    table = pd.read_csv(path := outside / "hansen" / name, index_col=0)
+    data = read(path, units={"hansen": "MPa^0.5"})
+    np.testing.assert_array_equal(data.drop_vars("source").to_dataarray().T, table)
+    assert data["solvent"].values.tolist() == [" ".join(name.split()) for name in table.index]
+
+
+def test_the_drug_compilation(outside):
+    units = {"temperature": "K", "pressure": "bar", "density": "kg/m3"}
+    data = read(outside / "scco2" / "drug_compilation.csv", units=units)
+    np.testing.assert_allclose(data.to_dataarray(), solnb.load("drugs").to_dataarray())
+    assert data.attrs["left_out"].count("the solubility is zero") == 7
+    assert "densities are over 2 %" in data.attrs["warnings"]
+
+
+def values(path, tag):
+    return np.array(re.findall(f"<{tag}>(.*?)<", path.read_text()), dtype=float)
+
+
+@pytest.mark.parametrize(
+    ("name", "solvents"),
+    [
+        ("j.tca.2010.05.006", {"CO2": 18}),
+        (
+            "j.tca.2011.04.002",
+            {
+                "CO2": 15,
+                "CO2 + 1,3-benzenediol (saturated)": 21,
+                "CO2 + 1,2-benzenediol (saturated)": 21,
+            },
+        ),
+        (
+            "j.tca.2011.10.023",
+            {"CO2": 15}
+            | {
+                f"CO2 + {c} (x {c} = 0.035)": 5
+                for c in ("ethanol", "ethylene glycol", "ethyl ethanoate")
+            },
+        ),
+        (
+            "j.tca.2012.04.016",
+            dict.fromkeys(
+                [
+                    "methanol",
+                    "n-butyl alcohol",
+                    "2-methyl-1-propanol",
+                    "pentan-1-ol",
+                    "octyl alcohol",
+                ],
+                7,
+            ),
+        ),
+    ],
+)
+def test_thermoml_mole_fractions(outside, name, solvents):
+    data = solnb.read(path := outside / "thermoml" / f"{name}.xml")
+    np.testing.assert_array_equal(data["solubility"], values(path, "nPropValue"))
+    conditions = {*values(path, "nVarValue"), *values(path, "nConstraintValue")} - {0.035}
+    assert {*data["temperature"].values, *(data["pressure"].values / 1e3).round(6)} == conditions
+    assert pd.Series(series(data)).groupby(level=1).sum().to_dict() == solvents
+    assert f"doi:10.1016/{name}" in data.attrs["citation"]
+
+
+def test_thermoml_mass_fractions(outside):
+    data = solnb.read(path := outside / "thermoml" / "j.tca.2006.08.010.xml")
+    w = values(path, "nPropValue")
+    moles = w / [MW(name) for name in data["solute"].values]
+    np.testing.assert_allclose(data["solubility"], moles / (moles + (1 - w) / MW("water")))
+
+
+def test_thermoml_vapour_joins_its_pressure(outside):
+    data = solnb.read(path := outside / "thermoml" / "s10765-010-0718-8.xml")
+    data = data.sel(component="methoxymethane")
+    np.testing.assert_allclose(
+        [data["pressure"] / 1e3, data["vapour"]], values(path, "nPropValue").reshape(2, -1)
+    )
+    np.testing.assert_allclose(
+        np.c_[data["liquid"], data["temperature"]].ravel(), values(path, "nVarValue")[:40]
+    )
+
+
+def test_thermoml_of_another_kind_says_so(outside):
+    with pytest.raises(solnb.ReadError, match=r"liquid-liquid equilibrium.*does not model"):
+        solnb.read(outside / "thermoml" / "s10765-007-0237-4.xml")
