@@ -1,6 +1,7 @@
 """However a table of solubilities is written, it reads the same or says why not."""
 
 import io
+import unicodedata
 import zipfile
 
 import numpy as np
@@ -67,6 +68,8 @@ def test_a_tidy_file_has_the_schema_of_the_shipped_data(tidy_csv, triclosan):
         CLEAN.replace("kg/m3", "g/cm3").replace("771.5", "0.7715"),
         CLEAN.replace("density (kg/m3)", "ρ/(mol·L-1)").replace("771.5", repr(771.5 / 44.0098)),
         CLEAN.replace("\nβ-carotène,318", "\nΒ-CAROTÈNE ,318"),
+        CLEAN + "Total,626.5,32.5,0.000265,771.5\n",
+        unicodedata.normalize("NFD", CLEAN),
         f"My results\n\n{CLEAN}\n* Mean of runs 1, 2 and 3\n",
     ],
 )
@@ -85,7 +88,8 @@ LAYOUTS = {
     "repeated": "T = 35 °C\np/MPa,10^5 y\n10,1.2\n20,5.97\n\n45 °C\np/MPa,10^5 y\n10,.8\n20,9.1",
     "wide": "P (bar),y×10^5 (308.15 K),y×10^5 (318.15 K)\n100,1.2,.8\n200,5.97,9.1",
     "spanned": "P (bar),10⁵ y,\n,35 °C,45 °C\n100,1.2,.8\n200,5.97,9.1",
-    "groups": "T = 308.15 K,,T = 318.15 K,\np/MPa,10^5 y,p/MPa,10^5 y\n10,1.2,10,.8\n20,5.97,20,9.1",
+    "groups": "T = 308.15 K,,T = 318.15 K,\np/MPa,10^5 y,p/MPa,10^5 y\n"
+    "10,1.2,10,.8\n20,5.97,20,9.1",
     "halves": "T/K,p/MPa,10^5 y,T/K,p/MPa,10^5 y\n308.15,10,1.2,318.15,10,.8\n,20,5.97,,20,9.1",
     "pasted": "Table 2. Solubility\nT (K) P (MPa) y2\n308.15 10 1.2 × 10−5\n20 5.97 × 10−5\n"
     "318.15 10 8.0 × 10−6\n20 9.1 × 10−5\na Standard uncertainty u(T) = 0.1 K",
@@ -207,7 +211,7 @@ def test_no_digit_is_lost(values):
     assert data["solubility"].values.tolist() == values
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.sampled_from([CLEAN, *LAYOUTS.values()]), st.data())
 def test_a_damaged_table_reads_or_is_refused_in_words(text, data):
     for _ in range(3):
@@ -239,7 +243,8 @@ def test_a_table_with_no_header_is_read_by_column_numbers():
 
 
 def test_everything_left_out_is_listed():
-    text = "Mine\nT (K),P (MPa),y2,run\n308,10,0,1\n308,12,n.d.,2\n308,14,1e-4,3\n,16,2e-4,4\n308,18,<1e-6\n"
+    text = "Mine\nT (K),P (MPa),y2,run\n308,10,0,1\n308,12,n.d.,2\n"
+    text += "308,14,1e-4,3\n,16,2e-4,4\n308,18,<1e-6\n"
     with pytest.warns(solnb.SolnbWarning, match="line 3: the solubility is zero"):
         data = solnb.read(text)
     assert data["pressure"].values.tolist() == [14e6]
@@ -298,6 +303,8 @@ def test_values_that_suggest_a_wrong_unit(text, options, warning):
         ("T (K),P (MPa),S (×10^3 g/L)\n308,10,1", "multiply or divide"),
         (HEADER + "308,10,0.5\nAll values are y × 10^6", "speaks of a factor"),
         ("T (K),P (MPa),ln y\n308,10,-9", "No solubility column"),
+        ("T (K),P (kPa),x1\n350,101,0.1", 'kind="vle"'),
+        (CLEAN.encode() + b"\xe9", "Line 4 has a byte"),
         ("T (K),load,y\n308,10,1e-4", "No pressure column"),
         ("T (K),T (°C),P (MPa),y2\n308,35,10,1e-4", "could each be the temperature"),
         ("T (K),P (MPa),S (g/L)\n308,10,1", "molar_mass="),

@@ -1,7 +1,6 @@
 """Read a user's measurements. docs/development.md describes the stages."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import xarray as xr
@@ -96,8 +95,7 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
         parted = len({context.heading for context in contexts}) > 1
         name = heading(sheet.name) if sum(map(bool, headers)) > 1 else ""
         renamed = {
-            c: replace(
-                c,
+            c: c._replace(
                 heading=": ".join(filter(None, [name, c.heading * parted])),
                 titles=c.titles + (c.heading,) * (not parted),
             )
@@ -129,8 +127,19 @@ def _kind(table: Table) -> Kind | None:
         }
         for phase in ("liquid", "vapour")
     )
-    if (x & y or (x and has("component"))) and not (has("solute") or has("solvent")):
+    request, mixture = table.request, has("component") or bool(table.request.components)
+    dissolved = has("solute") or has("solvent") or request.solute or request.solvent
+    if (x & y or (x and mixture)) and not dissolved:
         return "vle"
+    if (
+        x == {(1, "")}
+        and has("pressure")
+        and not (dissolved or y or request.kind or has("solubility"))
+    ):
+        raise table.error(
+            'With T and P, x1 could be a boiling liquid or a solubility. Pass kind="vle", or name '
+            'the solvent, as in solvent="water".'
+        )
     if table.chosen("score") or (has("score") and not has("temperature")):
         return "scores"
     return "solubility" if solubilities.candidates(table) else "scores" if has("score") else None

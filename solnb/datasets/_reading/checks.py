@@ -1,6 +1,6 @@
 """Warnings about values that are possible, but that suggest a wrong unit or a slip."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -64,7 +64,10 @@ def duplicates(states: pd.DataFrame, tables: Sequence[Table]) -> None:
 
 
 def _ranges(
-    points: pd.DataFrame, usual: dict[str, tuple[float, float]], where: str, tables: Sequence[Table]
+    points: pd.DataFrame,
+    usual: Mapping[str, tuple[float, float]],
+    where: str,
+    tables: Sequence[Table],
 ) -> None:
     for role in points.columns.intersection(list(usual)):
         (low, high), (size, unit) = usual[role], _SHOWN.get(role, (1, "K"))

@@ -27,7 +27,7 @@ def mole_fraction(
     table: Table,
     amounts: Floats,
     measure: Measure,
-    solute: float,
+    solute: Floats,
     solvent: Solvent,
     density: Floats,
 ) -> Floats:
@@ -59,8 +59,8 @@ def mole_fraction(
     share = np.where(np.isnan(grams), moles * _USUAL_MOLAR_MASS, grams) / mass
     if doubt and (share > _CONCENTRATED).any():
         table.account.warn(
-            f"Solubility is taken per {basis}, and some are high enough for that to differ by about "
-            f"2 % or more from per solution. {doubt}"
+            f"Solubility is taken per {basis}, and some are high enough for that to differ by "
+            f"about 2 % or more from per solution. {doubt}"
         )
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.asarray(np.where(mass > 0, moles / (moles + solvent_moles), np.inf))
@@ -74,12 +74,12 @@ def grams_per_mole(table: Table, name: str, *, solute: bool) -> float:
     elif not solute:
         given = None
     if given is not None:
-        value = positive(given, "molar_mass")
-        if value.ndim or value > 1000 or (value > 10 and not isinstance(given, str)):
+        mass = positive(given, "molar_mass")
+        if mass.ndim or (mass > 10 and not isinstance(given, str)):  # g/mol as a plain number
             raise InputError(
                 f"Write a molar mass with its unit, as in '289.5 g/mol', not {given!r}."
             )
-        return 1000 * float(value)
+        return 1000 * float(mass)
     if is_co2(name):
         return 1000 * _co2.MOLAR_MASS
     if name in (UNNAMED, UNNAMED_LIQUID):

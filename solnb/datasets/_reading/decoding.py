@@ -14,6 +14,7 @@ _MARKS = (
 )
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "gb18030", "cp932", "cp949", "cp1250", "latin-1")
+_OTHER_SCRIPTS = ("cp1251", "gb18030", "cp932", "cp949", "cp1253")
 _SYMBOLS = re.compile(r"[°º] ?[CF]\b|℃|\d ?± ?\d|× ?10|\bρ|m³|\b[µμ](?:g|mol)")
 _SAMPLE = 20_000  # bytes
 
@@ -45,13 +46,33 @@ def _wide(content: bytes) -> str:
     return "utf-8"
 
 
+def _require_one_encoding(content: bytes) -> None:
+    """A stray byte in UTF-8 is damage, and a code page would garble the rest of the text."""
+    text = content.decode(errors="replace")
+    foreign, broken = len(re.findall(r"[^\0-\x7f]", text)), text.count("\ufffd")
+    if foreign > 3 * broken:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise ReadError(f"Line {line} has a byte that is not UTF-8, as the rest is. Retype it.")
+
+
+def _other_script(content: bytes) -> list[str]:
+    """Latin scripts have an accent here and there, and others whole words outside ASCII."""
+    from charset_normalizer import from_bytes
+
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f].){2}", content[:_SAMPLE]):
+        return []
+    best = from_bytes(content, cp_isolation=list(_OTHER_SCRIPTS), threshold=0.5).best()
+    return [best.encoding] if best else []
+
+
 def _by_code_page(content: bytes, account: Account) -> str:
     """Digits are the same in all of them. Unit symbols choose one; only names stay in doubt."""
 
     def symbols(name: str) -> int:
         return len(_SYMBOLS.findall(content[:_SAMPLE].decode(name, "replace")))
 
-    for name in sorted(_CODE_PAGES, key=symbols, reverse=True):
+    _require_one_encoding(content)
+    for name in sorted([*_other_script(content), *_CODE_PAGES], key=symbols, reverse=True):
         try:
             text = content.decode(name)
         except UnicodeError:

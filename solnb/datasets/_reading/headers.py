@@ -17,7 +17,7 @@ _NAMES = {
 }
 # In this order, since "T flash" is no temperature and "δP" no pressure.
 _QUANTITIES = {
-    "flash_point": r"(?:closed[ -]cup )?(?:flash[ -]?point(?: temp(?:erature)?)?|t? ?fp|t ?flash|t ?f)",
+    "flash_point": r"(?:closed[ -]cup )?flash[ -]?point(?: temp(?:erature)?)?|t? ?fp|t ?f(?:lash)?",
     "dispersion": r"(?:δ|d|delta) ?d|dispersion|d",
     "polar": r"(?:δ|d|delta) ?p|polar(?:ity)?",
     "hydrogen_bond": r"(?:δ|d|delta) ?h|h(?:ydrogen)?[ -]?bond(?:ing)?|h",
@@ -55,7 +55,8 @@ _UNIT_LIKE = re.compile(r"[/%‰^]|\b(?:pp[mb]|per|mass|weight|ratio|m?g|mol)|^.
 _POWER = re.compile(
     r"(?P<times>[×*·] ?|(?<=.[ (\[])x ?|(?<=[xy\d])x)?(?:(?<=x)|(?<![^\W_])(?<!\.))"
     r"(?:10 ?(?:\^|\*\*) ?\(?(?P<raised>[-+]?\d{1,2})(?:(?<=\(\d)\)|(?<=\(-\d)\))?"
-    r"|1?e(?P<e>[-+]?\d{1,2})|0\.(?P<small>0{2,11})1|10(?P<flat>-\d{1,2}|[1-9]|1[0-2])"  # pasting flattens 10⁴ to 104
+    r"|1?e(?P<e>[-+]?\d{1,2})|0\.(?P<small>0{2,11})1"
+    r"|10(?P<flat>-\d{1,2}|[1-9]|1[0-2])"  # pasting flattens 10⁴ to 104
     r"|(?<!/)(?<!/ )(?<!per )(?<!/\()1(?P<zeros>0{2,9})(?! ?(?:/|m?[gl]\b)))(?![\d.])(?: ?[×*·])?",
     re.IGNORECASE,
 )
@@ -153,7 +154,7 @@ def _fraction(text: str) -> Meaning | None:
     rest = text[start.end() :] if start else text
     symbol = (start["symbol"] or "xy"[start["phase"][0] in "vV"]).casefold() if start else ""
     index = int(start["index"] or 0) if start else 0
-    if start and measures.solubility(_bare(rest), symbol) or symbol and not rest:
+    if start and measures.solubility(_bare(rest), symbol):
         return Meaning("fraction", _bare(rest), symbol, index)
     if symbol and wording.mentions_cosolvent(rest) and re.search(r"\d ?\w{0,4} ?%|\+", rest):
         return Meaning("fraction", "", symbol, index, _bare(rest))  # "y (3 % ethanol)"
@@ -170,9 +171,9 @@ def _fraction(text: str) -> Meaning | None:
     if wording.COSOLVENT.search(name):
         unit = unit or (_bare(found[0]) if (found := re.search(r"[(\[].*", name)) else "")
         return Meaning("composition", unit, symbol, name="cosolvent")
-    if start and rest.lstrip()[:1] in "([/" and _UNIT_LIKE.search(name) and not share:
-        if not wording.SOLVENT.search(name):
-            return Meaning("fraction", name, symbol, index)
+    set_apart = start and rest.lstrip()[:1] in "([/" and not share
+    if set_apart and _UNIT_LIKE.search(name) and not wording.SOLVENT.search(name):
+        return Meaning("fraction", name, symbol, index)
     if start:
         return Meaning("fraction", unit, symbol, index, name)
     if re.fullmatch(rf"(?:{_QUANTITIES['solubility']}|{_QUANTITIES['uncertainty']})", name, re.I):

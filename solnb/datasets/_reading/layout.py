@@ -1,7 +1,8 @@
 """Sort a sheet's rows into titles, headers, data, headings between the data, and footnotes."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import groupby
+from typing import NamedTuple
 
 from solnb._errors import ReadError
 from solnb.datasets._reading import header_search, limits, numbers, wording
@@ -13,10 +14,10 @@ from solnb.datasets._reading.request import Request
 from solnb.datasets._reading.sheet import Row, Sheet
 
 _STATED = ("temperature", "pressure")
+_SUMMARIES = {"total", "sum", "mean", "average", "median", "min", "max", "sd", "aard", "aard %"}
 
 
-@dataclass(frozen=True)
-class Context:
+class Context(NamedTuple):
     """What the lines above a row of data say about it."""
 
     temperature: str = ""
@@ -31,7 +32,7 @@ class Context:
         said |= {role: wording.named(text, role) for role in ("solute", "solvent")}
         if not (said["solute"] or said["solvent"]):
             said["heading"] = wording.heading(text)
-        return replace(self, **{role: value for role, value in said.items() if value})  # type: ignore[arg-type]
+        return self._replace(**{role: value for role, value in said.items() if value})  # type: ignore[arg-type]
 
 
 @dataclass
@@ -60,6 +61,10 @@ def blocks(sheet: Sheet, first: Header, request: Request, account: Account) -> l
     runs = [(data, list(rows)) for data, rows in groupby(sheet.rows[first.end :], is_data)]
     for number, (data, rows) in enumerate(runs, 1):
         if data:
+            totals = [row for row in rows if row.cells[0].casefold().rstrip(":") in _SUMMARIES]
+            _list(sheet, totals, "a summary of other rows", account)
+            lines = {row.line for row in totals}
+            rows = [row for row in rows if row.line not in lines]
             found[-1].rows += rows
             found[-1].contexts += [context] * len(rows)
         elif number == len(runs):
@@ -94,9 +99,9 @@ def _titled(context: Context, name: str, rows: list[Row]) -> Context:
     for text in [*filter(None, [name]), *texts]:
         context = context.after(text)
         if text is name:
-            context = replace(context, heading="")
+            context = context._replace(heading="")
     titles = tuple(filter(None, [name, *texts]))
-    return replace(context, titles=titles) if any(map(wording.heading, titles)) else context
+    return context._replace(titles=titles) if any(map(wording.heading, titles)) else context
 
 
 def _as_statement(row: Row) -> str:
@@ -113,14 +118,11 @@ def _is_data(row: Row, separator: str, in_words: bool) -> bool:
     if len(cells) <= 3 and cells[0][0] in "TtPp" and not wording.heading(row.text):
         return False  # "T =", "308", "K"
     if separator == SPACES:
-        count = sum(map(_has_number, cells))
-        return (count >= 2 and _has_number(cells[-1])) or 2 * count >= len(cells) or in_words
-    return in_words or any(map(numbers.PLAIN.fullmatch, cells)) or any(map(_has_number, cells))
-
-
-def _has_number(cell: str) -> bool:
-    value, _, suffix = numbers.parse(cell)
-    return value == value and len(suffix) <= 8
+        count = sum(map(numbers.has_number, cells))
+        return (count >= 2 and numbers.has_number(cells[-1])) or 2 * count >= len(cells) or in_words
+    return (
+        in_words or any(map(numbers.PLAIN.fullmatch, cells)) or any(map(numbers.has_number, cells))
+    )
 
 
 def _is_one_text(row: Row, separator: str) -> bool:
@@ -153,7 +155,7 @@ def _align(block: Block) -> None:
     if closed and roles[0] == "temperature" and not shifted[0] and 2 * sum(shifted) >= len(rows):
         rows[:] = [Row(r.line, [""] * s + r.cells) for r, s in zip(rows, shifted, strict=True)]
     for row in rows:
-        if len(row.cells) == width or 2 * sum(map(_has_number, row.cells)) < len(row.cells):
+        if len(row.cells) == width or 2 * sum(map(numbers.has_number, row.cells)) < len(row.cells):
             continue
         if any(row.cells[width:]) or (spaced and len(row.cells) > 1):
             mend = (

@@ -23,7 +23,8 @@ _UNNAMED = re.compile(r"component \d")
 
 def dataset(tables: Sequence[Table], *, flashed: bool) -> xr.Dataset:
     """Over all compounds in the file. A mixture has a fraction of zero of those that it lacks."""
-    points = checks.gather(tables, [_points(table, flashed) for table in tables])
+    spellings: dict[str, str] = {}
+    points = checks.gather(tables, [_points(table, flashed, spellings) for table in tables])
     names = [column[1] for column in points if column[0] == "liquid" and points[column].any()]
     measured = [name for name in ("flash_point", "temperature", "pressure") if name in points]
     variables: dict[str, Any] = {}
@@ -54,7 +55,8 @@ def fraction_columns(table: Table, phase: str) -> list[Column]:
     return [c for c in every if c.meaning.symbol in ("x", "y")] or every
 
 
-def _points(table: Table, flashed: bool) -> pd.DataFrame:
+def _points(table: Table, flashed: bool, spellings: dict[str, str]) -> pd.DataFrame:
+    """`spellings` keeps each compound as it was first written, by its name in lower case."""
     phases = {
         p: table.several(p, fraction_columns(table, p)) for p in ("liquid", "vapour")[: 2 - flashed]
     }
@@ -82,6 +84,7 @@ def _points(table: Table, flashed: bool) -> pd.DataFrame:
     names = _components(table, phases["liquid"])
     mixtures: dict[tuple[str, ...], list[int]] = {}
     for row, own in enumerate(zip(*names, strict=True)):
+        own = tuple(spellings.setdefault(name.casefold(), name) for name in own)
         mixtures.setdefault(own, []).append(row)
     for phase, columns in phases.items():
         if columns:

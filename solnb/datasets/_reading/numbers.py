@@ -35,7 +35,7 @@ _GROUPED = {
 }
 # In 5.97² the raised digit is a footnote or a slip, and must not become the next decimal.
 _RAISED_NOTE = re.compile(r"\d(?<![×xX*·⋅∙•✕ ]10)(?<!^10)[⁰¹²³⁴-⁹]")
-_LONGEST = 80  # characters
+_LONGEST, _LONGEST_UNIT = 80, 8  # characters
 
 
 class Number(NamedTuple):
@@ -59,6 +59,12 @@ def is_number(cell: str) -> bool:
     return bool(PLAIN.fullmatch(cell) or ((found := _match(cell)) and not found["suffix"]))
 
 
+def has_number(cell: str) -> bool:
+    """Whether the cell is a number, with or without a unit or a footnote mark."""
+    value, _, suffix = parse(cell)
+    return value == value and len(suffix) <= _LONGEST_UNIT
+
+
 def doubtful_mark(cell: str) -> str:
     """The mark of a number such as 1,500, which can separate decimals or thousands; else ""."""
     found = None if isinstance(cell, Exact) or not _EITHER.match(cell.lstrip("−")) else _match(cell)
@@ -72,7 +78,8 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that these cells show beyond doubt to separate decimals."""
     marks = set()
     for cell in cells:
-        if not isinstance(cell, Exact) and (found := _match(cell)) and not doubtful_mark(cell):
+        found = None if isinstance(cell, Exact) or doubtful_mark(cell) else _match(cell)
+        if found and len(found["suffix"] or "") <= _LONGEST_UNIT:  # not "2,4 dinitrophenol"
             used = re.findall("[.,]", found["value"])
             if used and used.count(used[-1]) == 1:
                 marks.add(used[-1])

@@ -1,8 +1,8 @@
 """The numbers of a table's columns, with their units settled. No unit is ever guessed."""
 
 import re
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -93,9 +93,11 @@ def unit_fault(table: Table, role: str, column: Column) -> str:
     in_cells = zip(column.cells, _unit_cells(table, role) or [""] * len(table.kept), strict=True)
     for cell, listed_unit in set(in_cells):
         value, _, suffix = numbers.parse(cell)
-        if value == value and not listed_unit and not _is_unit(suffix, role, symbol):
-            if not suffix or _FOOTNOTE.fullmatch(suffix):
-                return f"{name} states no unit."
+        unstated = not suffix or (
+            _FOOTNOTE.fullmatch(suffix) and not _is_unit(suffix, role, symbol)
+        )
+        if value == value and unstated and not listed_unit:
+            return f"{name} states no unit."
     return ""
 
 
@@ -127,12 +129,29 @@ def _unit_cells(table: Table, role: str) -> list[str]:
     return []
 
 
-def parsed(table: Table, role: str, column: Column) -> list[numbers.Number]:
+class Cells(NamedTuple):
+    """As `numbers.Number`, for a column. `suffixes` is empty if no cell has one."""
+
+    values: Floats
+    spreads: Floats
+    suffixes: Sequence[str]
+
+    @property
+    def bare(self) -> Floats:
+        """NaN where anything follows the number."""
+        return np.where([bool(text) for text in self.suffixes] or False, np.nan, self.values)
+
+
+def parsed(table: Table, role: str, column: Column) -> Cells:
     """The cells as numbers, with the decimal mark that the table shows or the user names."""
-    distinct = dict.fromkeys(column.cells)
-    doubtful = [cell for cell in distinct if numbers.doubtful_mark(cell)]
+    in_points = table.request.decimal != "," and not table.has_commas
+    if in_points and all(map(numbers.PLAIN.fullmatch, column.cells)):  # the usual case, quickly
+        values = np.array(list(map(float, column.cells)))
+        return Cells(np.where(np.isinf(values), np.nan, values), np.full_like(values, np.nan), ())
+    doubtful = [] if in_points else list(filter(numbers.doubtful_mark, column.cells))
     decimal = _decimal_mark(table, role, column, doubtful) if doubtful else "."
-    return [numbers.parse(cell, decimal) for cell in column.cells]
+    found, spreads, suffixes = zip(*(numbers.parse(c, decimal) for c in column.cells), strict=True)
+    return Cells(np.array(found), np.array(spreads), suffixes if any(suffixes) else ())
 
 
 def _decimal_mark(table: Table, role: str, column: Column, doubtful: list[str]) -> str:
@@ -140,9 +159,7 @@ def _decimal_mark(table: Table, role: str, column: Column, doubtful: list[str]) 
         return table.request.decimal
     used = {numbers.doubtful_mark(cell): cell for cell in doubtful}
     own = numbers.decimal_marks(set(column.cells))
-    if not own and used.keys() == {"."} and not any("," in "".join(c.cells) for c in table.columns):
-        return "."
-    shown = own or numbers.decimal_marks({cell for c in table.columns for cell in c.cells})
+    shown = own or table.decimal_marks
     if not shown and used.keys() == {"."}:
         return "."
     if len(shown) == 1:
@@ -164,12 +181,13 @@ def read(table: Table, role: str, column: Column) -> Values:
     """A column that has passed `require_units`. A unit in a row comes before that of the column."""
     unit, divisor = _default_unit(table, role, column)
     symbol, account = column.meaning.symbol, table.account
-    values, spreads, suffixes = zip(*parsed(table, role, column), strict=True)
-    found = Values(np.array(values), np.array(spreads), {})
-    rows_of: dict[tuple[str, str], list[int]] = {}
-    listed = _unit_cells(table, role) or [""] * len(suffixes)
-    for row, pair in enumerate(zip(suffixes, listed, strict=True)):
-        rows_of.setdefault(pair, []).append(row)
+    values, spreads, suffixes = parsed(table, role, column)
+    found, listed, blank = Values(values, spreads, {}), _unit_cells(table, role), [""] * len(values)
+    rows_of: dict[tuple[str, str], Any] = {("", ""): slice(None)}
+    if suffixes or listed:
+        rows_of.clear()
+        for row, pair in enumerate(zip(suffixes or blank, listed or blank, strict=True)):
+            rows_of.setdefault(pair, []).append(row)
     name = column.called
     for (suffix, beside), rows in rows_of.items():
         if np.isnan(found.values[rows]).all():
@@ -190,24 +208,25 @@ def read(table: Table, role: str, column: Column) -> Values:
             continue
         found.values[rows] /= by
         found.spreads[rows] /= by
-        found.units.setdefault(own, np.zeros(len(suffixes), dtype=bool))[rows] = True
+        found.units.setdefault(own, np.zeros(len(values), dtype=bool))[rows] = True
         shown = (
             own if own not in ("", "-", "1", "%") or not symbol else _BY_SYMBOL[symbol][own == "%"]
         )
         scale = "" if by == 1 else f"{1 / by:g} "
         account.understand(f"{spoken(role)} from {name} in {scale}{shown}")
-    _warn_of_override(table, role, column, unit, divisor)
+    _warn_of_override(table, role, column, unit)
     return found
 
 
-def _warn_of_override(table: Table, role: str, column: Column, unit: str, divisor: float) -> None:
+def _warn_of_override(table: Table, role: str, column: Column, unit: str) -> None:
     said = column.meaning
     if not (table.request.unit(role) and said.unit and _is_unit(said.unit, role, said.symbol)):
         return
     if role in _WITH_BASIS:
         same = measures.solubility(unit, said.symbol) == measures.solubility(said.unit, said.symbol)
     else:
-        same = bool(np.allclose(*(_converted(np.ones(1), u, role) for u in (unit, said.unit))))
+        ours, theirs = (_converted(np.ones(1), text, role) for text in (unit, said.unit))
+        same = bool(np.allclose(ours, theirs))
     if not same:
         table.account.warn(
             f"The header {quoted(column.header)} states another unit than units=, which was used."
@@ -232,7 +251,7 @@ def in_si(table: Table, role: str, column: Column, *, required: bool = True) -> 
 def unitless(table: Table, role: str, column: Column) -> Floats:
     """A column of bare numbers, such as the pH; NaN elsewhere."""
     table.account.understand(f"{spoken(role)} from {quoted(column.header)}")
-    return np.array([np.nan if n.suffix else n.value for n in parsed(table, role, column)])
+    return parsed(table, role, column).bare
 
 
 def account_for_gaps(

@@ -62,7 +62,7 @@ def _points(table: Table) -> pd.DataFrame:
     }
     if found:
         gaps = np.isnan(list(found.values()))
-        table.leave_out(gaps.any(axis=0) & ~gaps.all(axis=0), "not all of δd, δp and δh")
+        table.leave_out(gaps.sum(axis=0) % len(PARAMETERS) > 0, "not all of δd, δp and δh")
     solutes = [
         table.request.solute or c.solute or c.heading or UNNAMED for c in table.block.contexts
     ]

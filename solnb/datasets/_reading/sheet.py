@@ -1,6 +1,8 @@
 """Rows of text cells: what every format is turned into before anything is interpreted."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -44,9 +46,15 @@ class Sheet:
 
 def tidy(text: str) -> str:
     if not text.isascii():
-        text = text.translate(_PLAIN)
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN)
     text = " ".join(text.split())
     return _GUARD.sub("", text) if text.startswith("'") else text
+
+
+def first_spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name as it was first written, so that Aspirin and aspirin are one compound."""
+    first: dict[str, str] = {}
+    return {name: first.setdefault(name.casefold(), name) for name in names}
 
 
 def cell_of(value: Any) -> str:

@@ -12,6 +12,7 @@ from solnb.datasets._reading import checks, conversion, measures, quantities, so
 from solnb.datasets._reading.account import quoted
 from solnb.datasets._reading.quantities import Values
 from solnb.datasets._reading.request import UNITS
+from solnb.datasets._reading.sheet import first_spellings
 from solnb.datasets._reading.solvents import Solvent
 from solnb.datasets._reading.table import Column, Table, argument, spoken
 from solnb.datasets._schema import CO2, QUANTITIES, is_co2, solubility_dataset
@@ -21,11 +22,8 @@ from solnb.substances._constant import ATMOSPHERE
 
 def dataset(tables: Sequence[Table]) -> xr.Dataset:
     points = checks.gather(tables, [_points(table) for table in tables])
-    for role in ("solute", "solvent"):  # Aspirin and aspirin are one series
-        first = {name.casefold(): name for name in reversed(points[role].unique())}
-        points[role] = points[role].map(
-            {name: first[name.casefold()] for name in points[role].unique()}
-        )
+    for role in ("solute", "solvent"):
+        points[role] = points[role].map(first_spellings(points[role].unique()))
     in_co2 = points["solvent"] == CO2
     if "pressure" in points and points["pressure"].isna().any():
         points["pressure"] = points["pressure"].fillna(ATMOSPHERE)
@@ -119,8 +117,8 @@ def _require_known_scale(table: Table, column: Column) -> None:
     titles = {title for context in set(table.block.contexts) for title in context.titles}
     for text in filter(wording.mentions_scale, [*sorted(titles), *table.block.notes]):
         raise table.error(
-            f"{quoted(text)} speaks of a factor that the header {quoted(column.header)} lacks. Give "
-            f"the unit of the cells, as in {argument('units', solubility='1e-6 mol/mol')}."
+            f"{quoted(text)} speaks of a factor that the header {quoted(column.header)} lacks. "
+            f"Give the unit of the cells, as in {argument('units', solubility='1e-6 mol/mol')}."
         )
 
 
@@ -144,16 +142,13 @@ def _spreads(table: Table, column: Column, measured: Values, own: Column | None)
     unit = table.request.unit("uncertainty") or own.meaning.unit
     if unit == "%" and not any("%" in stated for stated in measured.units):
         table.account.understand(f"uncertainty from {quoted(own.header)} in % of the solubility")
-        shares = [n.value for n in quantities.parsed(table, "uncertainty", own)]
-        return np.array(shares) / 100 * measured.values
+        return quantities.parsed(table, "uncertainty", own).values / 100 * measured.values
     if not (unit or own.meaning.power):
-        bare = [
-            np.nan if n.suffix else n.value for n in quantities.parsed(table, "uncertainty", own)
-        ]
-        printed = np.array([n.value for n in quantities.parsed(table, "solubility", column)])
+        bare = quantities.parsed(table, "uncertainty", own).bare
+        printed = quantities.parsed(table, "solubility", column).values
         table.account.understand(f"uncertainty from {quoted(own.header)}, scaled as the solubility")
         with np.errstate(all="ignore"):
-            return np.asarray(np.array(bare) * measured.values / printed)
+            return np.asarray(bare * measured.values / printed)
     inherited = unit or next(iter(measured.units), "")
     own = replace(own, meaning=replace(own.meaning, unit=inherited, symbol=column.meaning.symbol))
     spreads = np.full_like(measured.values, np.nan)

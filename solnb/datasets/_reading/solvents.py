@@ -5,7 +5,6 @@ A mixed solvent gets a name of its own, composition included, so it is never tak
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from solnb.datasets._composition import Basis
@@ -70,25 +69,17 @@ def systems(
     """The solute and solvent of every row. Only a table `under_pressure` can mean CO2 unsaid."""
     request, contexts = table.request, table.block.contexts
     solutes = _names(table, "solute")
-    first, *others = _solvent_columns(table) or [None]
-    bases = _names(table, "solvent", first)
+    others = _solvent_columns(table)
+    bases = _names(table, "solvent", others.pop(0) if others else None)
     listed = len(request.chosen.get("solubility", ())) > 1 and not solubility.meaning.at
     if own := solubility.meaning.name or solubility.header * listed:
         # The header of a series says what a heading above it would.
         headed = {
-            c: replace(c, heading=": ".join(filter(None, [c.heading, own]))) for c in set(contexts)
+            c: c._replace(heading=": ".join(filter(None, [c.heading, own]))) for c in set(contexts)
         }
         contexts = [headed[context] for context in contexts]
     # A bare "cosolvent" heads either names or amounts.
-    named = [
-        c
-        for c in table.free("cosolvent")
-        if not any(
-            numbers.parse(t).value > 0
-            for t in set(c.cells)
-            if t[:1].isdigit() and numbers.is_number(t)
-        )
-    ]
+    named = [c for c in table.free("cosolvent") if not any(map(_is_amount, set(c.cells)))]
     others += table.several("cosolvent", named)
     amounts = table.several(
         "composition",
@@ -104,12 +95,12 @@ def systems(
     if not (bases or under_pressure or cells):
         _require_liquid(table, solubility)
     remarks = [""] * len(contexts)
-    if not (cells or request.solvent or "composition" in request.chosen):
-        if (under_pressure and not bases) or any(map(is_co2, set(bases))):
-            remarks = _remarks(table, contexts)
+    settled = cells or request.solvent or "composition" in request.chosen
+    if not settled and ((under_pressure and not bases) or any(map(is_co2, set(bases)))):
+        remarks = _remarks(table, contexts)
 
     resolved: dict[tuple[object, ...], tuple[str, Solvent]] = {}
-    decimals = {c: _decimal(table, c) for c in amounts}
+    decimals = {c: _numbers(table, c) for c in amounts}
     blank, found = [""] * len(contexts), []
     for row in zip(solutes or blank, bases or blank, contexts, remarks, *cells, strict=True):
         if row not in resolved:
@@ -123,6 +114,10 @@ def systems(
             resolved[row] = solute, _mixed(names, own_amounts, remark * is_co2(base))
         found.append(resolved[row])
     return [solute for solute, _ in found], [solvent for _, solvent in found]
+
+
+def _is_amount(cell: str) -> bool:
+    return numbers.is_number(cell) and cell not in _NONE
 
 
 def _solvent_columns(table: Table) -> list[Column]:
@@ -200,15 +195,22 @@ def _headed(
     return solute or ("" if about_co2 else heading) or UNNAMED, base
 
 
-def _decimal(table: Table, column: Column) -> dict[str, numbers.Number]:
-    return dict(zip(column.cells, quantities.parsed(table, "composition", column), strict=True))
+def _numbers(table: Table, column: Column) -> dict[str, tuple[float, str]]:
+    """The value and suffix of each text in a composition column."""
+    values, _, suffixes = quantities.parsed(table, "composition", column)
+    pairs = zip(values.tolist(), suffixes or [""] * len(values), strict=True)
+    return dict(zip(column.cells, pairs, strict=True))
 
 
 def _amount(
-    table: Table, column: Column, text: str, known: dict[str, numbers.Number], names: Sequence[str]
+    table: Table,
+    column: Column,
+    text: str,
+    known: dict[str, tuple[float, str]],
+    names: Sequence[str],
 ) -> _Amount:
     said = column.meaning
-    value, _, suffix = known.get(text, numbers.NOTHING)
+    value, suffix = known[text]
     if text.casefold() in _NONE and (text or said.name or not said.index):
         value = 0.0
     unit = table.request.unit("composition") or said.unit

@@ -38,13 +38,12 @@ def sheets(
         raise ReadError("sheet= is for a workbook, and this is none.")
     if isinstance(content, pd.DataFrame):
         return [_frame(content)]
-    text = content
     if isinstance(content, bytes):
         for start, what in _REFUSED.items():
             if content.startswith(start):
                 raise ReadError(f"This file is {what}.")
-        text = decoding.decode(content, encoding, account)
-    text = text.removeprefix("\ufeff")
+        content = decoding.decode(content, encoding, account)
+    text = content.removeprefix("\ufeff")
     if re.match(r"\s*<(?:\?xml|!|(?:\w+:)?DataReport)", text):
         # The text is decoded by now, whatever encoding the file declares.
         undeclared = re.sub(r"^\s*<\?xml[^>]*>", "", text)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -55,6 +56,14 @@ class Table:
 
     def __post_init__(self) -> None:
         self.kept = np.ones(len(self.block.rows), dtype=bool)
+
+    @cached_property
+    def has_commas(self) -> bool:
+        return any("," in "".join(column.cells) for column in self.columns)
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        return numbers.decimal_marks(cell for column in self.columns for cell in column.cells)
 
     def place(self, row: int) -> str:
         where = self.block.sheet.place(self.block.rows[row].line)

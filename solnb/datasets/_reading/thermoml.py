@@ -96,7 +96,8 @@ def sheets(content: bytes, account: Account) -> list[Sheet]:
     if not found:
         raise ReadError(
             "This ThermoML file holds no solubility of a solid and no vapour-liquid equilibrium. "
-            f"It has {'; '.join(dict.fromkeys(unmodelled)) or 'no mixture data'}, which solnb does not model."
+            f"It has {'; '.join(dict.fromkeys(unmodelled)) or 'no mixture data'}, "
+            "which solnb does not model."
         )
     account.citation[_citation(root)] = None
     return found

@@ -10,11 +10,15 @@ _SOLVENTS = (
     r"|chloroform|dichloromethane|dcm|acetic acid|(?:eth|prop)ylene glycol|glycerol|peg ?\d*"
 )
 SOLVENT = re.compile(rf"(?<![a-z])(?:{_SOLVENTS})(?![a-z])", re.IGNORECASE)
+_ANY = f"(?-x:{SOLVENT.pattern})"
 COSOLVENT = re.compile(r"co[-_ ]?solv(?:ent)?s?|modifier|entrainer", re.IGNORECASE)
 _MIXED = re.compile(
-    rf"(?:{COSOLVENT.pattern})|(?:co2|dioxide)(?: ?\(\d\))? ?(?:\+|with|and|/|-).{{0,20}}?{SOLVENT.pattern}"
-    rf"|%.{{0,12}}?{SOLVENT.pattern}|{SOLVENT.pattern}.{{0,12}}?%|^(?:with |\+ ?)?\S{{0,2}}{SOLVENT.pattern}$",
-    re.IGNORECASE,
+    rf"""(?:{COSOLVENT.pattern})
+    | (?:co2|dioxide) (?:\ ?\(\d\))? \ ?(?:\+|with|and|/|-) .{{0,20}}? {_ANY}  # CO2 + ethanol
+    | %.{{0,12}}? {_ANY} | {_ANY} .{{0,12}}?%                                  # 3 % ethanol
+    | ^(?:with\ |\+\ ?)? \S{{0,2}} {_ANY}$                                    # and nothing else
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
 _DENIED = re.compile(
     rf"(?<!and )\b(?:no|without|absence of) (?:an?y? )?(?:{COSOLVENT.pattern})"
@@ -29,18 +33,21 @@ _QUANTITIES = {
 }
 _STATEMENTS = {
     role: re.compile(
-        rf"(?<!\w)(?:{name}) ?[/(\[] ?(?P<before>{unit})[)\]]? ?[=:]? ?(?P<late>{_VALUE})(?![\d.,]*\d)"
-        rf"|(?:(?<![^\W_])(?:{name}) ?[=:]? ?|\bat |@ ?|^|(?<=[(\[_])|(?<=[xy\d] ))(?P<value>{_VALUE})"
-        rf"(?: ?± ?{_VALUE})?[ _]?(?P<unit>{unit})(?![^\W_])",
+        # T/K = 308
+        rf"(?<!\w)(?:{name}) ?[/(\[] ?(?P<before>{unit})[)\]]? ?[=:]? ?"
+        rf"(?P<late>{_VALUE})(?![\d.,]*\d)"
+        # T = 308 K, at 308 K, (308 K) and y 308 K
+        rf"|(?:(?<![^\W_])(?:{name}) ?[=:]? ?|\bat |@ ?|^|(?<=[(\[_])|(?<=[xy\d] ))"
+        rf"(?P<value>{_VALUE})(?: ?± ?{_VALUE})?[ _]?(?P<unit>{unit})(?![^\W_])",
         re.IGNORECASE,
     )
     for role, (name, unit) in _QUANTITIES.items()
 }
-_NUMBERED = re.compile(
-    r"(?:^|\+|\b(?:of|for|system|mixture|and)\b|[:;.{] ?)\s*((?:(?!\b(?:of|for|system|mixture|and)\b)[^+():;.{])+?) ?\((\d)\)"
-)
+_LEAD_IN = r"\b(?:of|for|system|mixture|and)\b"
+_NUMBERED = re.compile(rf"(?:^|{_LEAD_IN}|[+:;.{{])\s*((?:(?!{_LEAD_IN})[^+():;.{{])+?) ?\((\d)\)")
 _SCALED = re.compile(
-    r"10 ?\^?-?\d{1,2} ?[×·*]? ?[xy]\d?\b|(?:\b[xy]\d?|fractions?|solubility),? ?\(?[×·*x/(] ?10 ?\^?-?\d"
+    r"10 ?\^?-?\d{1,2} ?[×·*]? ?[xy]\d?\b"
+    r"|(?:\b[xy]\d?|fractions?|solubility),? ?\(?[×·*x/(] ?10 ?\^?-?\d"
     r"|multiplied by",
     re.IGNORECASE,
 )
@@ -55,17 +62,17 @@ def plain(text: str) -> str:
 
 
 def stated(text: str, role: str) -> tuple[str, str]:
-    """The one temperature or pressure that a text states, as in "308 K", and the text without it."""
+    """The one temperature or pressure that a text states, as in "308 K", and the other text."""
     text = plain(text)
     found = list(_STATEMENTS[role].finditer(text))
     # "at 308 K and 318 K" and "308 to 328 K" state none for any one row.
     if len(found) != 1 or len(re.findall(rf"\d ?(?:{_QUANTITIES[role][1]})\b", text)) > 1:
         return "", text
     [parts] = found
-    if re.search(r"(?:\d|and|to|[-,]) ?$", text[: parts.start()]) and parts[0][0].isdigit():
-        if not re.search(r"[xy]\d ?$", text[: parts.start()]):
-            return "", text
-    rest = re.sub(r"\(\s*\)|\[\s*\]", "", text[: parts.start()] + text[parts.end() :])
+    before = text[: parts.start()]
+    if parts[0][0].isdigit() and re.search(r"(?:(?<![xy])\d|and|to|[-,]) ?$", before):
+        return "", text
+    rest = re.sub(r"\(\s*\)|\[\s*\]", "", before + text[parts.end() :])
     value, unit = parts["value"] or parts["late"], parts["unit"] or parts["before"]
     return f"{value} {unit}", rest.strip(" ,;:_")
 
