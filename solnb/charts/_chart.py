@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from solnb.charts._parts import Axis, Layer
 
@@ -19,6 +19,16 @@ _MARKERS = {
     "triangle-down": "v",
     "cross": "P",
 }
+
+
+class View(Protocol):
+    """A flat or a 3-D chart, as `draw` needs it."""
+
+    @property
+    def _height(self) -> float:
+        """In inches."""
+
+    def _add_to(self, figure: "Figure", *place: int) -> None: ...
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,30 +56,37 @@ class Chart:
     def _repr_png_(self) -> bytes:
         return png([self])
 
+    @property
+    def _height(self) -> float:
+        return max(3.8, 1.3 + 0.2 * len(self._y.names))
 
-def draw(charts: Sequence[Chart]) -> "Figure":
+    def _add_to(self, figure: "Figure", *place: int) -> None:
+        _draw(self, figure.add_subplot(*place))
+
+
+def draw(views: Sequence[View]) -> "Figure":
     """One figure with the charts two abreast."""
     from matplotlib.figure import Figure  # not pyplot, whose global state belongs to the user
 
-    across = min(len(charts), 2)
-    down = -(-len(charts) // across)
-    height = max(3.8, *(1.3 + 0.2 * len(chart._y.names) for chart in charts))
-    width = 6.4 if across == 1 else 11
-    figure = Figure(figsize=(width, height * down), layout="constrained")
-    for place, chart in enumerate(charts, 1):
-        _draw(chart, figure.add_subplot(down, across, place))
+    across = min(len(views), 2)
+    down = -(-len(views) // across)
+    size = 6.4 if across == 1 else 11, down * max(view._height for view in views)
+    figure = Figure(figsize=size, layout="constrained")
+    for place, view in enumerate(views, 1):
+        view._add_to(figure, down, across, place)
     return figure
 
 
-def png(charts: Sequence[Chart]) -> bytes:
+def png(views: Sequence[View], dpi: int = 100) -> bytes:
+    """A picture for the screen."""
     buffer = io.BytesIO()
-    draw(charts).savefig(buffer, format="png", dpi=100, metadata={"Software": None})
+    draw(views).savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
     return buffer.getvalue()
 
 
 def _literal(text: str) -> str:
-    """Keep matplotlib from reading a user's dollar signs as mathematics."""
-    return text.replace("$", r"\$")
+    """To matplotlib, dollar signs mean mathematics and a leading underscore hides a label."""
+    return "\N{ZERO WIDTH SPACE}" * text.startswith("_") + text.replace("$", r"\$")
 
 
 def _draw(chart: Chart, axes: "Axes") -> None:
@@ -87,10 +104,11 @@ def _draw(chart: Chart, axes: "Axes") -> None:
             size = 9 if layer.series is None else 5 if len(layer.x) < 200 else 2.5
             axes.plot(layer.x, layer.y, _MARKERS[layer.shape], markersize=size, **style)
     x, y = chart._x, chart._y
-    axes.set(xscale="log" if x.log else "linear", xlim=(x.low, x.high), xlabel=x.label)
-    axes.set(yscale="log" if y.log else "linear", ylim=(y.low, y.high), ylabel=y.label)
+    axes.set(xscale="log" if x.log else "linear", xlim=(x.low, x.high))
+    axes.set(yscale="log" if y.log else "linear", ylim=(y.low, y.high))
     for drawn, axis in ((axes.xaxis, x), (axes.yaxis, y)):
         ticks = axis.ticks()
+        drawn.set_label_text(_literal(axis.label))
         drawn.set_ticks(list(ticks), [_literal(text) for text in ticks.values()])
         drawn.set_tick_params(which="minor", label1On=False)
     axes.set_title(_literal(chart.title), loc="left", fontsize=11)

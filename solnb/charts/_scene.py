@@ -1,7 +1,6 @@
 """A view in three dimensions: its description, and its drawing by matplotlib."""
 
 import base64
-import io
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.charts._chart import _MARKERS, Chart, _draw, _literal
+from solnb.charts._chart import _MARKERS, Chart, _literal, draw, png
 from solnb.charts._parts import Axis, Layer
 
 if TYPE_CHECKING:
@@ -72,6 +71,13 @@ class Scene:
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return side_by_side(self)._repr_mimebundle_(**options)
 
+    @property
+    def _height(self) -> float:
+        return 4.6
+
+    def _add_to(self, figure: "Figure", *place: int) -> None:
+        _draw_scene(self, figure.add_subplot(*place, projection="3d"))
+
 
 def side_by_side(*charts: Chart | Scene) -> Any:
     """Charts as live widgets, two abreast. A notebook without a kernel shows their picture."""
@@ -80,27 +86,9 @@ def side_by_side(*charts: Chart | Scene) -> Any:
     return Gallery(charts)
 
 
-def draw(views: Sequence[Chart | Scene]) -> "Figure":
-    """One figure with flat and 3-D charts two abreast."""
-    from matplotlib.figure import Figure
-
-    across = min(len(views), 2)
-    down = -(-len(views) // across)
-    height = 4.6 if any(isinstance(view, Scene) for view in views) else 3.8
-    figure = Figure(figsize=(6.4 if across == 1 else 11, height * down), layout="constrained")
-    for place, view in enumerate(views, 1):
-        if isinstance(view, Scene):
-            _draw_scene(view, figure.add_subplot(down, across, place, projection="3d"))
-        else:
-            _draw(view, figure.add_subplot(down, across, place))
-    return figure
-
-
 def still(views: Sequence[Chart | Scene], text: str) -> dict[str, str]:
     """What a widget shows where no kernel runs."""
-    buffer = io.BytesIO()
-    draw(views).savefig(buffer, format="png", dpi=80, metadata={"Software": None})
-    return {"text/plain": text, "image/png": base64.b64encode(buffer.getvalue()).decode()}
+    return {"text/plain": text, "image/png": base64.b64encode(png(views, dpi=80)).decode()}
 
 
 def _draw_scene(scene: Scene, axes: Any) -> None:
