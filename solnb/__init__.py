@@ -40,6 +40,9 @@ from solnb.models._density_correlations import CORRELATIONS
 from solnb.models._local_composition import NRTL, Wilson
 from solnb.models._unifac import UNIFAC
 from solnb.papers import reproduce
+from solnb.results._export import export
+from solnb.results._report import report
+from solnb.results._saving import reopen, save
 from solnb.substances._compound import AssociationGroup, Compound
 
 if TYPE_CHECKING:
@@ -77,6 +80,7 @@ __all__ = [
     "dew_point",
     "dilution",
     "enthalpies",
+    "export",
     "fit",
     "flash_point",
     "flash_point_data",
@@ -88,8 +92,11 @@ __all__ = [
     "minimum_flash_point",
     "ranking",
     "read",
+    "reopen",
+    "report",
     "reproduce",
     "saturation",
+    "save",
     "self_consistency",
     "solubility",
     "vle_data",

@@ -1,0 +1,70 @@
+"""What `solnb fit` shows on the terminal."""
+
+import re
+import sys
+
+import pandas as pd
+import xarray as xr
+
+from solnb.equilibria._flash_point import CAUTION
+from solnb.results import _summary
+from solnb.results._study import Case, Study
+
+_MOST_IN_FULL = 2  # systems
+_MOST_WARNINGS = 10
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def reading(data: xr.Dataset, full: bool) -> None:
+    notes = _summary.reading(data)
+    if notes["understood"]:
+        print(_plain(f"Read {', '.join(notes['understood'])}."))
+    for start, lines in (("Left out: ", notes["left_out"]), ("", notes["warnings"])):
+        shown = lines if full else lines[:_MOST_WARNINGS]
+        if more := len(lines) - len(shown):
+            shown.append(f"{more} more, which --all or --report lists")
+        for line in shown:
+            print(_plain(f"warning: {start}{line}"), file=sys.stderr)
+
+
+def study(found: Study, full: bool) -> None:
+    fitted = [case for case in found.cases if case.fit]
+    brief = len(fitted) > _MOST_IN_FULL and not full
+    parts = [] if brief else [_in_full(case) for case in fitted]
+    if len(fitted) > 1:
+        overview = _summary.overview(found)
+        parts.append(_table(overview))
+        if overview.isna().any(axis=None):
+            parts.append("With no held-out error, the model is only the closest fit, untested.")
+    if len(found.cases) > 1:
+        parts.append(f"Fitted {len(fitted)} of {len(found.cases)} systems.")
+        parts[-1] += " --all or --report gives each one's constants and ranking." * brief
+        parts[-1] += "".join(
+            f"\nNot fitted: {case.label}. {case.verdict}" for case in found.cases if not case.fit
+        )
+    if fitted and found.kind == "flash point":
+        parts.append(f"Calculated flash points: {CAUTION}")
+    for part in parts:
+        print(f"\n{_plain(part)}")
+
+
+def _in_full(case: Case) -> str:
+    parts = [f"{case.label}: {case.data.sizes['point']} points"]
+    if not case.ranking.empty:
+        parts.append(_table(_summary.ranking_table(case)))
+    return "\n\n".join([*parts, case.verdict, repr(case.fit)])
+
+
+def _table(table: pd.DataFrame) -> str:
+    """Text to the left and numbers to the right, where pandas would set both alike."""
+    columns = []
+    for header, cells in _summary.rounded(table).items():
+        texts = [header, *cells]
+        pad = str.rjust if table[header].dtype.kind in "fiu" else str.ljust
+        columns.append([pad(text, max(map(len, texts))) for text in texts])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def _plain(text: str) -> str:
+    """A file's text must not steer the terminal."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -1,0 +1,26 @@
+"""Write a table or a figure in the format that the file's name asks for."""
+
+from typing import Any
+
+from solnb.charts._chart import Chart
+from solnb.charts._scene import Scene
+from solnb.results import _figures, _tables
+from solnb.results._files import Location, destination, write_atomically
+
+
+def export(result: Any, path: Location) -> None:
+    """Write a table as .csv, .xlsx or .tex, or a figure as .svg, .pdf or .png.
+
+    A table is a Dataset, DataArray, DataFrame, comparison, fit or list of fits. Its headers carry
+    the units, and its numbers every digit. Of a fit, CSV and LaTeX hold the constants; a workbook
+    adds the points and the details, and also takes a dict of tables, one to a sheet.
+
+    A figure is a chart from `solnb.charts`, or a list of them, which are set two abreast.
+    """
+    views = [result] if isinstance(result, Chart | Scene) else result
+    if _figures.are_charts(views):
+        target, suffix = destination(path, _figures.FORMATS)
+        write_atomically(target, _figures.figure_bytes(views, suffix))
+    else:
+        target, suffix = destination(path, _tables.FORMATS)
+        write_atomically(target, _tables.table_bytes(result, suffix))

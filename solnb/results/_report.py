@@ -1,0 +1,162 @@
+"""A study as one page that needs no other file, no network and no script."""
+
+import base64
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from solnb._errors import SolnbError, without_cautions
+from solnb.equilibria._flash_point import CAUTION
+from solnb.fitting._descent import OBJECTIVES
+from solnb.fitting._result import Fit
+from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.models._density_correlations import CORRELATIONS
+from solnb.results import _summary
+from solnb.results._figures import figure_bytes
+from solnb.results._files import Location, destination, write_atomically
+from solnb.results._frames import constants_frame, dataset_frame
+from solnb.results._study import Case, Study, study
+from solnb.results._study_charts import charts_of
+
+SUFFIXES = ("html", "htm")
+_SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
+_LIAW = "Liaw et al., J. Loss Prev. Process Ind. 15 (2002) 429"
+
+
+def report(
+    data: xr.Dataset, path: Location, models: Any = None, *, title: str = "", **options: Any
+) -> None:
+    """Fit the data and write one self-contained page (.html), for the screen and for print.
+
+    It holds what the reader understood and left out, and for each system the ranking of the
+    models, the best one's constants and plots, and the data; then the method and the citations.
+    A system that cannot be fitted is listed with the reason.
+
+    Args:
+        data: Solubilities, flash points, vapour-liquid equilibria or solvent scores, of any number
+            of systems.
+        models: As in `solnb.fit`, one or several. The default is that of `solnb.compare` for
+            solubilities, Wilson and NRTL for binary mixtures, and a Hansen sphere for scores.
+        options: Those of `solnb.fit` for this kind of data, such as `objective`, `density`,
+            `compounds`, `flash_points` or `good`.
+    """
+    target, _ = destination(path, SUFFIXES)
+    found = study(data, models, **options)
+    found.require_a_fit()
+    write_atomically(target, page(found, title).encode())
+
+
+def page(found: Study, title: str = "") -> str:
+    import jinja2
+
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    fits, attrs = list(found.fits.values()), found.data.attrs
+    solubility = [fit for fit in fits if isinstance(fit, SolubilityFit)]
+    return pages.get_template("_report.html").render(
+        title=title or attrs.get("title") or f"Fit of {found.kind} data",
+        kind=found.kind,
+        version=version("solnb"),
+        points=found.data[_measured(found)].size,
+        caution=CAUTION if found.kind == "flash point" else "",
+        reading=_summary.reading(found.data),
+        remarks=[line for key in ("errata", "notes") for line in attrs.get(key, "").splitlines()],
+        overview=_table(_summary.overview(found)),
+        cases=[_section(case) for case in found.cases],
+        objective=OBJECTIVES.get(fits[0].objective) or fits[0]._details()["objective"],
+        density={fit._details()["density"] for fit in solubility} - {""},
+        citations=_citations(found),
+    )
+
+
+def _measured(found: Study) -> str:
+    names = ("solubility", "score", "flash_point", "temperature")
+    return next(name for name in names if name in found.data.variables)
+
+
+def _table(table: pd.DataFrame, digits: str = ".2f") -> dict[str, Any]:
+    """Without the columns that say nothing."""
+    cells = _summary.rounded(table, digits)
+    kept = ~cells.isin(["", "-"]).all().to_numpy()
+    return {
+        "headers": cells.columns[kept].tolist(),
+        "numeric": [dtype.kind in "fiu" for dtype in table.dtypes[kept]],
+        "rows": cells.loc[:, kept].to_numpy().tolist(),
+    }
+
+
+def _section(case: Case) -> dict[str, Any]:
+    section = {"label": case.label, "verdict": case.verdict, "fit": case.fit}
+    if case.fit is None:
+        return section | {"points": _points(case.data)}
+    fit = case.fit
+    constants = constants_frame(fit)
+    constants["value"] = [repr(value) for value in fit.parameters.values()]
+    return section | {
+        "ranking": None if case.ranking.empty else _table(_summary.ranking_table(case)),
+        "facts": {name: text for name, text in fit._facts().items() if name not in fit.parameters},
+        "constants": _table(constants, ".3g"),
+        "points": _points(fit.points),
+        "pure": _pure_liquids(case, fit),
+        **_figure(case),
+    }
+
+
+def _pure_liquids(case: Case, fit: Fit) -> dict[str, Any] | None:
+    """They are among the data, though not among a fit's points."""
+    if "liquid" not in case.data or case.data.sizes["point"] == fit.points.sizes["point"]:
+        return None
+    return _points(case.data.isel(point=(case.data["liquid"] > 0).sum("component") == 1))
+
+
+def _points(points: xr.Dataset) -> dict[str, Any]:
+    points = points.drop_vars(["solute", "kind"], errors="ignore")
+    if "solubility" in points:
+        points = points.drop_vars("solvent", errors="ignore")
+    if "pressure" in points:
+        unit, size = ("kPa", 1e3) if points["pressure"].max() < 1e6 else ("MPa", 1e6)
+        points["pressure"] = (points["pressure"] / size).assign_attrs(units=unit)
+    if "residual" in points:
+        points["residual"] = points["residual"].copy(data=points["residual"].values.round(2))
+    table = dataset_frame(points)
+    return _table(table.rename(columns=lambda header: _spaced(header, points)), ".6g")
+
+
+def _spaced(header: str, points: xr.Dataset) -> str:
+    """An underscore becomes a space in our names, and stays in a compound's."""
+    name, space, rest = header.partition(" ")
+    return (name.replace("_", " ") if name in points else name) + space + rest
+
+
+def _figure(case: Case) -> dict[str, str]:
+    try:
+        with without_cautions():
+            views = charts_of(case)
+    except SolnbError as error:
+        return {"figure": "", "caption": f"No plot: {error}"}
+    # As an image, an SVG keeps its ids and styles to itself.
+    picture = base64.b64encode(figure_bytes(views, "svg")).decode()
+    return {"figure": picture, "caption": "; ".join(view.title for view in views)}
+
+
+def _citations(found: Study) -> list[tuple[str, str]]:
+    cited = {"Data": found.data.attrs.get("citation", "")}
+    for case in found.cases:
+        for name in case.ranking.index.intersection(list(CORRELATIONS)):
+            cited[name] = CORRELATIONS[name].source
+    for fit in found.fits.values():
+        cited[fit.model] = fit.source
+        reference = isinstance(fit, SolubilityFit) and fit.density_source == "reference"
+        if reference and fit._details()["density"]:
+            cited["Density of CO₂"] = _SPAN_WAGNER
+    if found.kind == "flash point":
+        cited["Flash point of a mixture"] = _LIAW
+    return [(what, source) for what, source in cited.items() if source]

@@ -1,0 +1,79 @@
+"""A study as tables to read: on the terminal, on a page or in a workbook."""
+
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from solnb.fitting._activity_result import ActivityFit
+from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting._sphere_fit import SphereFit
+from solnb.results._frames import frames
+from solnb.results._study import Case, Study
+
+_HEADINGS = {
+    "equation": "Eq.",
+    "held_out_aard": "held-out (%)",
+    "aard": "AARD (%)",
+    "aicc": "AICc",
+    "rank": "rank",
+    "constants": "constants",
+    "average_error": "average error (K)",
+    "worst_error": "worst error (K)",
+    "note": "note",
+}
+
+
+def ranking_table(case: Case) -> pd.DataFrame:
+    """A row for each model, best first."""
+    table = case.ranking[[name for name in _HEADINGS if name in case.ranking]].copy()
+    if "equation" in table:
+        table["equation"] = table["equation"].astype("Int64").replace(0, pd.NA)
+    return table.rename(columns=_HEADINGS).reset_index()
+
+
+def overview(study: Study) -> pd.DataFrame:
+    """A row for each system that was fitted."""
+    return pd.DataFrame([_line(case) for case in study.cases if case.fit])
+
+
+def _line(case: Case) -> dict[str, Any]:
+    line = {"system": case.label, "points": case.data.sizes["point"]}
+    match fit := case.fit:
+        case SolubilityFit():
+            errors = case.ranking.iloc[0][["held_out_aard", "aard"]].rename(_HEADINGS)
+            line |= {"model": fit.model, **errors, "suspect points": fit.suspects.sizes["point"]}
+        case ActivityFit():
+            line |= {"model": fit.model, _HEADINGS["average_error"]: fit.average_error}
+            line |= {f"{name} (J/mol)": value for name, value in fit.parameters.items()}
+        case SphereFit():
+            line |= {f"{name} (MPa^0.5)": value for name, value in fit.parameters.items()}
+            line["misclassified"] = len(fit.misclassified)
+    return line
+
+
+def sheets(study: Study) -> dict[str, Any]:
+    """Everything, for a workbook."""
+    tables = {"summary": overview(study), **frames(list(study.fits.values()))}
+    if ranked := {case.label: ranking_table(case) for case in study.cases if len(case.ranking)}:
+        tables["ranking"] = pd.concat(ranked, names=["system", None]).droplevel(1)
+    if failed := [(case.label, case.verdict) for case in study.cases if not case.fit]:
+        tables["not fitted"] = pd.DataFrame(failed, columns=["system", "reason"])
+    return tables | {"data": study.data}
+
+
+def rounded(table: pd.DataFrame, digits: str = ".2f") -> pd.DataFrame:
+    """The cells as text. Those that are missing become a dash."""
+
+    def text(cell: Any) -> str:
+        if isinstance(cell, bool):
+            return "yes" if cell else ""
+        return "-" if pd.isna(cell) else format(cell, digits if isinstance(cell, float) else "")
+
+    return table.astype(object).map(text)
+
+
+def reading(data: xr.Dataset) -> dict[str, list[str]]:
+    """What the reader noted about the file."""
+    notes = {key: data.attrs.get(key, "") for key in ("understood", "left_out", "warnings")}
+    return {key: str(text).splitlines() for key, text in notes.items()}
