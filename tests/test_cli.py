@@ -57,6 +57,11 @@ def test_heavy_libraries_load_on_first_use():
         "matplotlib",
         "pint",
         "pooch",
+        "h5netcdf",
+        "h5py",
+        "jinja2",
+        "openpyxl",
+        "tqdm",
     }
     code = f"import sys, solnb; print(*{heavy} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []

@@ -35,7 +35,7 @@ def study(found: Study, full: bool) -> None:
         overview = _summary.overview(found)
         parts.append(_table(overview))
         if overview.isna().any(axis=None):
-            parts.append("With no held-out error, the model is only the closest fit, untested.")
+            parts.append("With no held-out error, a model's predictions are untested.")
     if len(found.cases) > 1:
         parts.append(f"Fitted {len(fitted)} of {len(found.cases)} systems.")
         parts[-1] += " --all or --report gives each one's constants and ranking." * brief

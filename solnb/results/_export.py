@@ -1,7 +1,9 @@
 """Write a table or a figure in the format that the file's name asks for."""
 
+import os
 from typing import Any
 
+from solnb._errors import InputError
 from solnb.charts._chart import Chart
 from solnb.charts._scene import Scene
 from solnb.results import _figures, _tables
@@ -21,6 +23,8 @@ def export(result: Any, path: Location) -> None:
     if _figures.are_charts(views):
         target, suffix = destination(path, _figures.FORMATS)
         write_atomically(target, _figures.figure_bytes(views, suffix))
+    elif isinstance(result, str | os.PathLike):
+        raise InputError("Cannot export a text or a path. The result comes first, then the path.")
     else:
         target, suffix = destination(path, _tables.FORMATS)
         write_atomically(target, _tables.table_bytes(result, suffix))

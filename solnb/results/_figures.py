@@ -9,14 +9,15 @@ from typing import Any
 
 from solnb._errors import InputError, unknown
 from solnb.charts._chart import Chart, draw
+from solnb.charts._parts import Axis
 from solnb.charts._scene import Scene
 
 FORMATS = ("svg", "pdf", "png")
 _DPI = 400
-# Smaller than on screen, so that the lettering is still 7 points when a journal sets one chart in
-# a column of 89 mm, or two across 183 mm.
-_SHRINK = 0.84
-_TITLE_WIDTH = 50
+# Inches for each chart. The lettering is then over 7 points when a journal sets one chart in a
+# column of 89 mm, or two across 183 mm.
+_WIDTH = 4.6
+_TITLE_WIDTH = 46
 _STYLE = {
     "pdf.fonttype": 42,  # journals refuse matplotlib's default, Type 3
     "svg.fonttype": "none",  # text that can be edited
@@ -42,16 +43,41 @@ def figure_bytes(views: Sequence[Chart | Scene], format: str) -> bytes:
     # The notebook's own style may be dark, or hand every label to LaTeX.
     with style.context(["default", _STYLE]):
         figure = draw(titled)
-        figure.set_size_inches(*(_SHRINK * figure.get_size_inches()))
-        figure.savefig(
-            buffer, format=format, dpi=_DPI, metadata=_NO_DATE.get(format), bbox_inches="tight"
-        )
+        figure.set_figwidth(_WIDTH * min(len(views), 2))
+        for view, axes in zip(views, figure.axes, strict=True):
+            _move_legend_below(axes, view._axes[0] if isinstance(view, Scene) else view._x)
+        # The layout engine misjudges the labels of a 3-D chart. Cropping costs a second drawing.
+        crop = "tight" if any(isinstance(view, Scene) for view in views) else None
+        metadata = _NO_DATE.get(format)
+        figure.savefig(buffer, format=format, dpi=_DPI, metadata=metadata, bbox_inches=crop)
     return buffer.getvalue()
 
 
 def are_charts(views: object) -> bool:
     listed = views if isinstance(views, Sequence) else ()
     return bool(listed) and all(isinstance(view, Chart | Scene) for view in listed)
+
+
+def _move_legend_below(axes: Any, along: Axis) -> None:
+    """Beside the chart, it would take a third of a narrow column."""
+    from matplotlib.transforms import ScaledTranslation
+
+    if axes.get_legend() is None:
+        return
+    longest = max(map(len, axes.get_legend_handles_labels()[1]))
+    clear_of_labels = ScaledTranslation(
+        0, 0 if along.hidden else -0.45, axes.figure.dpi_scale_trans
+    )
+    axes.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=axes.transAxes + clear_of_labels,
+        ncols=max(1, 54 // (longest + 7)),
+        columnspacing=1,
+        handletextpad=0.4,
+        fontsize=9,
+        frameon=False,
+    )
 
 
 def _wrapped(letter: str, title: str) -> str:

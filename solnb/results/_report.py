@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -20,6 +21,7 @@ from solnb.results._files import Location, destination, write_atomically
 from solnb.results._frames import constants_frame, dataset_frame
 from solnb.results._study import Case, Study, study
 from solnb.results._study_charts import charts_of
+from solnb.results._summary import Digits
 
 SUFFIXES = ("html", "htm")
 _SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
@@ -51,6 +53,7 @@ def report(
 
 def page(found: Study, title: str = "") -> str:
     import jinja2
+    from tqdm import tqdm
 
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -59,6 +62,7 @@ def page(found: Study, title: str = "") -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    progress = tqdm(found.cases, "Drawing", leave=False, disable=None, delay=2)
     fits, attrs = list(found.fits.values()), found.data.attrs
     solubility = [fit for fit in fits if isinstance(fit, SolubilityFit)]
     return pages.get_template("_report.html").render(
@@ -70,7 +74,7 @@ def page(found: Study, title: str = "") -> str:
         reading=_summary.reading(found.data),
         remarks=[line for key in ("errata", "notes") for line in attrs.get(key, "").splitlines()],
         overview=_table(_summary.overview(found)),
-        cases=[_section(case) for case in found.cases],
+        cases=[_section(case) for case in progress],
         objective=OBJECTIVES.get(fits[0].objective) or fits[0]._details()["objective"],
         density={fit._details()["density"] for fit in solubility} - {""},
         citations=_citations(found),
@@ -82,7 +86,7 @@ def _measured(found: Study) -> str:
     return next(name for name in names if name in found.data.variables)
 
 
-def _table(table: pd.DataFrame, digits: str = ".2f") -> dict[str, Any]:
+def _table(table: pd.DataFrame, digits: Digits = lambda _: ".2f") -> dict[str, Any]:
     """Without the columns that say nothing."""
     cells = _summary.rounded(table, digits)
     kept = ~cells.isin(["", "-"]).all().to_numpy()
@@ -103,7 +107,7 @@ def _section(case: Case) -> dict[str, Any]:
     return section | {
         "ranking": None if case.ranking.empty else _table(_summary.ranking_table(case)),
         "facts": {name: text for name, text in fit._facts().items() if name not in fit.parameters},
-        "constants": _table(constants, ".3g"),
+        "constants": _table(constants, lambda _: ".3g"),
         "points": _points(fit.points),
         "pure": _pure_liquids(case, fit),
         **_figure(case),
@@ -124,10 +128,25 @@ def _points(points: xr.Dataset) -> dict[str, Any]:
     if "pressure" in points:
         unit, size = ("kPa", 1e3) if points["pressure"].max() < 1e6 else ("MPa", 1e6)
         points["pressure"] = (points["pressure"] / size).assign_attrs(units=unit)
-    if "residual" in points:
-        points["residual"] = points["residual"].copy(data=points["residual"].values.round(2))
+    if points.sizes.get("component") == 2:
+        points = points.isel(component=[0])
     table = dataset_frame(points)
-    return _table(table.rename(columns=lambda header: _spaced(header, points)), ".6g")
+    return _table(table.rename(columns=lambda header: _spaced(header, points)), _aligned)
+
+
+def _aligned(column: pd.Series) -> str:
+    """One format for a column, so that its decimal points line up. It keeps the measured digits."""
+    values = column.dropna().abs().to_numpy(float)
+    values = values[(values > 0) & (values < np.inf)]
+    if not values.size or str(column.name).startswith("residual"):
+        return "z.2f"
+    kind = "e" if values.min() < 1e-2 else "f"
+    exact = (
+        digits
+        for digits in range(7)
+        if np.allclose([float(f"{v:.{digits}{kind}}") for v in values], values, rtol=1e-10, atol=0)
+    )
+    return f".{next(exact, 3 if kind == 'e' or values.max() > 1 else 4)}{kind}"
 
 
 def _spaced(header: str, points: xr.Dataset) -> str:

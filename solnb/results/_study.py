@@ -136,10 +136,22 @@ def _solubilities(data: xr.Dataset, models: list[Any] | None, options: dict[str,
         if table["aard"].isna().all():
             cases.append(Case(series.label, points, _every_reason(table["note"])))
             continue
+        table, verdict = _ranked(table, one["reason"].item())
         best, compounds = own[table.index[0]], _among(given, [series])
         fit = fit_solubility(points, best, compounds=compounds, **options)
-        cases.append(Case(series.label, points, one["reason"].item(), fit, table))
+        cases.append(Case(series.label, points, verdict, fit, table))
     return Study("solubility", data, cases, comparison)
+
+
+def _ranked(table: pd.DataFrame, reason: str) -> tuple[pd.DataFrame, str]:
+    """With no held-out errors to go by, the closest fit would be the one with most constants."""
+    fitted = table["aard"].notna()
+    if table["held_out_aard"].notna().any() or fitted.sum() == 1:
+        return table, reason
+    size = table["constants"].where(fitted)
+    order = table.assign(size=size).round(6).sort_values(["aicc", "size"], kind="stable").index
+    grounds = "least AICc" if table["aicc"].notna().any() else "fewest constants"
+    return table.loc[order], f"{reason} Shown is {order[0]}, which has the {grounds}."
 
 
 def _obstacle(series: Series, density: Any, empirical: bool) -> str:
@@ -164,8 +176,8 @@ def _joined(every: Sequence[Series], source: xr.Dataset) -> xr.Dataset:
     keep = np.ones(source.sizes[along], bool)
     if roles := [role for role in ("solute", "solvent") if role in source.variables]:
         names = [source[r].broadcast_like(source["solubility"]).values.astype(str) for r in roles]
-        wanted = [[getattr(series, role) for role in roles] for series in every]
-        keep = pd.MultiIndex.from_arrays(names).isin(map(tuple, wanted))
+        wanted = [tuple(getattr(series, role) for role in roles) for series in every]
+        keep = pd.MultiIndex.from_arrays(names).isin(wanted)
     return source.isel({along: keep})
 
 

@@ -1,6 +1,7 @@
 """A study as tables to read: on the terminal, on a page or in a workbook."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import pandas as pd
 import xarray as xr
@@ -10,6 +11,9 @@ from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.fitting._sphere_fit import SphereFit
 from solnb.results._frames import frames
 from solnb.results._study import Case, Study
+
+Digits: TypeAlias = Callable[[pd.Series], str]
+"""The format for a column of floats."""
 
 _HEADINGS = {
     "equation": "Eq.",
@@ -62,15 +66,16 @@ def sheets(study: Study) -> dict[str, Any]:
     return tables | {"data": study.data}
 
 
-def rounded(table: pd.DataFrame, digits: str = ".2f") -> pd.DataFrame:
+def rounded(table: pd.DataFrame, digits: Digits = lambda _: ".2f") -> pd.DataFrame:
     """The cells as text. Those that are missing become a dash."""
 
-    def text(cell: Any) -> str:
-        if isinstance(cell, bool):
-            return "yes" if cell else ""
-        return "-" if pd.isna(cell) else format(cell, digits if isinstance(cell, float) else "")
+    def texts(column: pd.Series) -> pd.Series:
+        if column.dtype.kind == "b":
+            return column.map({True: "yes", False: ""})
+        form = digits(column) if column.dtype.kind == "f" else ""
+        return column.astype(object).map(lambda cell: "-" if pd.isna(cell) else format(cell, form))
 
-    return table.astype(object).map(text)
+    return table.apply(texts)
 
 
 def reading(data: xr.Dataset) -> dict[str, list[str]]:
