@@ -47,6 +47,7 @@ from solnb.substances._compound import AssociationGroup, Compound
 
 if TYPE_CHECKING:
     from solnb import widgets as widgets
+    from solnb.widgets._app import Workbench
 
 __version__ = version("solnb")
 __all__ = [
@@ -68,6 +69,7 @@ __all__ = [
     "SolnbWarning",
     "Wilson",
     "activity_coefficients",
+    "app",
     "azeotropes",
     "best_conditions",
     "bubble_point",
@@ -101,6 +103,13 @@ __all__ = [
     "solubility",
     "vle_data",
 ]
+
+
+def app() -> "Workbench":
+    """Every calculator under tabs, to show in a notebook. Its `calculator` is the open one."""
+    from solnb.widgets._app import Workbench
+
+    return Workbench()
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -1,6 +1,5 @@
-from datetime import UTC, datetime
-
 import pytest
+from calculators import choose, upload
 
 import solnb
 
@@ -8,11 +7,6 @@ import solnb
 @pytest.fixture
 def calculator():
     return solnb.widgets.CorrelationCalculator()
-
-
-def upload(calculator, content):
-    file = {"name": "mine.csv", "type": "", "size": len(content), "content": memoryview(content)}
-    calculator.controls["upload"].value = [file | {"last_modified": datetime.now(UTC)}]
 
 
 def test_it_opens_on_the_recommended_model_with_a_picture(calculator):
@@ -23,13 +17,11 @@ def test_it_opens_on_the_recommended_model_with_a_picture(calculator):
 
 
 def test_controls_give_the_librarys_answer_and_move_marks_in_place(calculator, triclosan):
-    marks = list(calculator._charts["isotherms"].figure.marks)
-    settings = {"objective": "aard", "shown": "bartle", "temperature": 318.15, "pressure": 38.0}
-    for name, value in settings.items():
-        calculator.controls[name].value = value
+    marks = list(calculator._charts["curves"].figure.marks)
+    choose(calculator, objective="aard", shown="bartle", temperature=318.15, pressure=38.0)
     expected = solnb.fit(triclosan, "bartle", objective="aard").predict(318.15, 38e6)
     assert calculator.result.identical(expected)
-    assert calculator._charts["isotherms"].figure.marks == marks
+    assert calculator._charts["curves"].figure.marks == marks
     assert marks[-1].y.tolist() == [expected["solubility"].item()]
     assert "Extrapolated" in calculator._readout.value
 
@@ -44,7 +36,7 @@ def test_an_undetermined_state_shows_no_number(calculator):
     calculator.controls["shown"].value = "belghait"
     calculator.controls["temperature"].value = 318.15
     assert "No solubility" in calculator._readout.value
-    assert calculator._charts["isotherms"].figure.marks[-1].y.size == 0
+    assert calculator._charts["curves"].figure.marks[-1].y.size == 0
 
 
 def test_an_error_keeps_the_last_result_and_its_controls(calculator):
@@ -55,15 +47,6 @@ def test_an_error_keeps_the_last_result_and_its_controls(calculator):
     upload(calculator, b"T,P,y\n308,10,1e-4")
     assert "states no unit" in calculator._message.value
     assert calculator.fit is before
-
-
-def test_an_upload_is_fitted_with_its_warnings_and_stays_text(calculator, tidy_csv):
-    content = tidy_csv.read_bytes().replace(b"triclosan", b"<b>x") + b"\n<b>x,308,10,<i>"
-    upload(calculator, content)
-    assert calculator.fit.solute == "<b>x"
-    assert calculator.controls["data"].options == ("triclosan", "<b>x (mine.csv)")
-    assert "line 29: the solubility is &#x27;&lt;i&gt;" in calculator._message.value
-    assert "<b>x" not in calculator._report.value
 
 
 @pytest.mark.filterwarnings("ignore:.*above the melting point")

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from solnb._lab import copy_notebooks
 from solnb._resources import NOTEBOOKS
+from solnb._servers import copy_notebooks
 from solnb.cli import main
 
 

@@ -1,16 +1,11 @@
 import numpy as np
 import pytest
+from calculators import choose, paste
 from ethanol_water import WILSON, mixture
 from matplotlib.path import Path
 
 import solnb
 from solnb.charts._ternary import to_plane
-from solnb.widgets._liquid_controls import typed_columns
-
-
-def choose(calculator, **values):
-    for name, value in values.items():
-        calculator.controls[name].value = value
 
 
 @pytest.fixture
@@ -51,26 +46,19 @@ def test_an_error_keeps_the_last_result_and_stays_text(flash):
     choose(flash, compound1="<b>nothing")
     assert "&lt;b&gt;nothing" in flash._message.value
     assert flash.controls["compound1"].value == "ethanol"
-    flash.controls["fit"].click()
-    assert "measurements first" in flash._fit_message.value
+    paste(flash, "")
+    assert "Paste a table first" in flash._message.value
     assert flash.result is before
 
 
 def test_typed_flash_points_are_fitted_until_a_compound_changes(flash):
-    choose(flash, measurements="0.05 38\n0.1, 29\n0.3\t22\n0.6;18\n1 13")
-    flash.controls["fit"].click()
+    paste(flash, "0,05 38\n0,1 29\n0,3 22\n0,6 18\n1 13")
     assert flash.result.attrs["model"] == "Wilson"
     assert flash.result["flash_point"] == pytest.approx(302.15, abs=1)
     assert flash.result["pure_flash_point"][0] == 286.15
     assert list(flash._charts) == ["curve", "dew"]
     choose(flash, compound1="methanol")
     assert (flash.fit, flash.result.attrs["model"]) == (None, "Dortmund UNIFAC")
-
-
-@pytest.mark.parametrize("text", ["0,5 31", "0.5 31\n0.6", "x T\n0.5 31"])
-def test_doubtful_lines_are_refused(text):
-    with pytest.raises(solnb.InputError, match="Line"):
-        typed_columns(text, [2, 3])
 
 
 def test_the_txy_calculator_follows_its_controls_and_fits():
@@ -80,12 +68,11 @@ def test_the_txy_calculator_follows_its_controls_and_fits():
     assert "minimum-boiling azeotrope" in repr(txy)
     choose(txy, pressure=5000)
     assert ("far from ideal" in txy._message.value, txy.controls["pressure"].value) == (True, 50)
-    x, before = np.array([0.05, 0.2, 0.5, 0.9]), txy.bubble["temperature"]
+    x, before = np.array([0.05, 0.2, 0.5, 0.9]), txy.result["temperature"]
     t = solnb.bubble_point(mixture(x), WILSON, pressure=50e3)["temperature"].values - 273.15
-    choose(txy, measurements="\n".join(f"{a} {b:.2f}" for a, b in zip(x, t, strict=True)))
-    txy.controls["fit"].click()
+    paste(txy, "\n".join(f"{a} {b:.2f}" for a, b in zip(x, t, strict=True)))
     assert txy.controls["model"].value == "fitted"
-    assert txy.bubble["temperature"] == pytest.approx(before.item(), abs=0.02)
+    assert txy.result["temperature"] == pytest.approx(before.item(), abs=0.02)
 
 
 @pytest.mark.parametrize("x", [(0.8, 0.1, 0.1), (0.1, 0.8, 0.1), (0.12, 0.1, 0.78)])

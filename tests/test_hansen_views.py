@@ -15,7 +15,7 @@ def calculator():
 
 
 def test_the_controls_move_one_point_in_every_view(calculator):
-    plot = calculator._scenes["space"].figure
+    plot = calculator._charts["space"].figure
     sent = []
     plot.observe(lambda change: sent.append(change.name), ["surfaces", "curves"])
     settings = {"cosolvent": "acetone", "basis": "mass", "fraction": 15, "pressure": 45}
@@ -25,7 +25,7 @@ def test_the_controls_move_one_point_in_every_view(calculator):
     expected = calculator.sphere.screen(mixture)
     assert f"RED = {expected['red'].item():.2f}" in repr(calculator)
     assert plot.curves[-1]["y"] == pytest.approx([mixture["polar"].item()], abs=1e-4)
-    lifted = calculator._scenes["prism"].figure.curves[-1]
+    lifted = calculator._charts["prism"].figure.curves[-1]
     assert lifted["z"] == pytest.approx([mixture["total"].item()], abs=1e-4)
     assert calculator._charts["triangle"].figure.marks[-1].x == pytest.approx(lifted["x"], abs=1e-4)
     assert set(sent) == {"curves"}
@@ -40,12 +40,12 @@ def test_a_bad_sphere_is_undone_and_a_bad_state_explained(calculator):
     calculator.controls["cosolvent"].value = "dimethyl sulfoxide"
     calculator.controls["temperature"].value = 280
     assert "No RED" in calculator._readout.value
-    assert calculator._scenes["space"].figure.curves[-1]["x"] == [None]
+    assert calculator._charts["space"].figure.curves[-1]["x"] == [None]
 
 
 def test_what_the_browser_gets_is_valid_plotly_in_which_text_stays_text(calculator):
     assert "<b>$" not in calculator._readout.value
-    for live in calculator._scenes.values():
+    for live in (calculator._charts[name] for name in ("space", "prism")):
         traces = [*live.figure.surfaces, *live.figure.curves]
         go.Figure(traces, live.figure.frame)  # raises on any unknown property or value
         assert "&lt;b&gt;&#36;x&#36;" in json.dumps(traces, allow_nan=False)

@@ -1,6 +1,5 @@
 """A chart drawn by bqplot, whose marks move in place when it is shown another."""
 
-from html import escape
 from typing import Any
 
 import bqplot
@@ -9,7 +8,8 @@ import numpy as np
 
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer
+from solnb.charts._parts import Axis, Layer, as_html
+from solnb.charts._ternary import from_plane
 
 _GLYPHS = {
     "circle": "●",
@@ -48,6 +48,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         if chart._x.hidden:
             ratio = (chart._x.high - chart._x.low) / (chart._y.high - chart._y.low)
             self.figure.axes = []
+            self._tooltip = bqplot.Tooltip(fields=["name"], formats=[""], show_labels=False)
             self.figure.fig_margin = dict.fromkeys(("top", "bottom", "left", "right"), 2)
             self.figure.min_aspect_ratio = self.figure.max_aspect_ratio = ratio
         # bqplot's own legend sits on the data, so the key is text above the figure.
@@ -57,7 +58,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         self.show(chart)
 
     def show(self, chart: Chart) -> None:
-        self.chart = chart
+        self.view = chart
         self._heading.value = _heading(chart)
         self._tooltip.labels = [chart._x.label, chart._y.label]
         for name, axis in (("x", chart._x), ("y", chart._y)):
@@ -72,8 +73,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
 
     def _new_mark(self, kind: str) -> Any:
         if kind == "points":
-            tooltip = self._tooltip if self.figure.axes else None
-            return bqplot.Scatter(scales=self._scales, tooltip=tooltip)
+            return bqplot.Scatter(scales=self._scales, tooltip=self._tooltip, display_names=False)
         if kind == "text":
             style = {"align": "middle", "default_size": 12, "font_weight": "normal"}
             return bqplot.Label(scales=self._scales, **style)
@@ -89,11 +89,11 @@ def _heading(chart: Chart) -> str:
 
     key = " ".join(
         f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:{layer.colour}'>"
-        f"{glyph(layer)}</span> {escape(layer.label)}</span>"
+        f"{glyph(layer)}</span> {as_html(layer.label)}</span>"
         for layer in chart._layers
         if layer.label
     )
-    return f"<div style='line-height:1.5'><b>{escape(chart.title)}</b><br>{key}</div>"
+    return f"<div style='line-height:1.5'><b>{as_html(chart.title)}</b><br>{key}&nbsp;</div>"
 
 
 def _set_axis(drawn: Any, axis: Axis) -> None:
@@ -125,6 +125,11 @@ def _set_mark(mark: Any, layer: Layer, chart: Chart) -> None:
         if layer.kind == "points":
             shown = ~np.isnan(x + y)
             x, y = x[shown], y[shown]
+            if chart._x.hidden:
+                mark.names = [
+                    f"left {left:.3f}, right {right:.3f}, top {top:.3f}"
+                    for left, right, top in np.abs(from_plane(x, y))
+                ]
             mark.marker, mark.default_size = layer.shape, 130 if layer.series is None else 40
         elif layer.kind == "text":
             mark.text = list(layer.texts)

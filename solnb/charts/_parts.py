@@ -1,6 +1,7 @@
 """The parts that a chart is described in. They know no drawing library."""
 
 from dataclasses import KW_ONLY, dataclass
+from html import escape
 from typing import Literal
 
 import numpy as np
@@ -91,6 +92,11 @@ class Axis:
         multiples = range(int(np.ceil(self.low / step)), int(np.floor(self.high / step)) + 1)
         values = [float(f"{k * step:.12g}") for k in multiples]
         return {v: number(v) if self.log else f"{v:g}".replace("-", "−") for v in values}
+
+
+def as_html(text: str) -> str:
+    """Tags stay text, and so does what lies between dollar signs, which Jupyter would typeset."""
+    return escape(text).replace("$", "<span>$</span>")
 
 
 def number(value: float) -> str:

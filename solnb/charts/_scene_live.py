@@ -13,7 +13,7 @@ import traitlets
 
 from solnb._errors import InputError
 from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis
+from solnb.charts._parts import Axis, as_html
 from solnb.charts._scene import ELEVATION, Scene, Shape, still
 
 # plotly has no triangles in 3-D.
@@ -55,14 +55,14 @@ class LiveScene(ipywidgets.VBox):  # type: ignore[misc]
     """The user's viewpoint stays when another scene is shown."""
 
     def __init__(self, scene: Scene) -> None:
-        self.scene = scene
+        self.view = scene
         self.figure = _Plot(**_state(scene))
         self._heading = ipywidgets.HTML(_heading(scene))
         box = {"flex": "1 1 340px", "min_width": "0", "overflow": "hidden"}
         super().__init__([self._heading, self.figure], layout=box)
 
     def show(self, scene: Scene) -> None:
-        self.scene = scene
+        self.view = scene
         self._heading.value = _heading(scene)
         with self.figure.hold_sync():
             for name, value in _state(scene).items():
@@ -174,9 +174,9 @@ def _heading(scene: Scene) -> str:
 
     key = " ".join(
         f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:"
-        f"{shape.style.colour}'>{glyph(shape)}</span> {escape(shape.label)}</span>"
+        f"{shape.style.colour}'>{glyph(shape)}</span> {as_html(shape.label)}</span>"
         for shape in scene._shapes
         if shape.label
     )
-    title = f"<b>{escape(scene.title)}</b> <i>(drag to turn)</i>"
+    title = f"<b>{as_html(scene.title)}</b> <i>(drag to turn)</i>"
     return f"<div style='line-height:1.5'>{title}<br>{key}</div>"

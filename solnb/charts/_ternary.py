@@ -18,6 +18,12 @@ def to_plane(fractions: Floats) -> tuple[Floats, Floats]:
     return points[..., 0], points[..., 1]
 
 
+def from_plane(x: Floats, y: Floats) -> Floats:
+    """The inverse of `to_plane`."""
+    top = y / _CORNERS[2, 1]
+    return np.stack([1 - x - top / 2, x - top / 2, top], axis=-1)
+
+
 def ternary(title: str, names: Sequence[str], layers: Sequence[Layer]) -> Chart:
     """`layers`, placed by `to_plane`, in a triangle with the three `names` at its corners.
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import solnb
-from solnb import _lab, papers
+from solnb import _servers, papers
 from solnb.cli import _fit
 from solnb.cli._arguments import pair
 from solnb.datasets._composition import BASES
@@ -60,10 +60,15 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--all", action="store_true", help="list every claim of long tables")
 
     lab = commands.add_parser("lab", help="open the notebooks in JupyterLab")
-    lab.set_defaults(run=lambda o: _lab.launch(o.folder, o.port, browser=not o.no_browser))
+    lab.set_defaults(run=lambda o: _servers.lab(o.folder, o.port, browser=not o.no_browser))
     lab.add_argument("folder", nargs="?", type=Path, default="solnb-notebooks")
-    lab.add_argument("--port", type=int)
-    lab.add_argument("--no-browser", action="store_true")
+
+    app = commands.add_parser("app", help="open the calculators in a browser")
+    app.set_defaults(run=lambda o: _servers.app(o.theme, o.port, browser=not o.no_browser))
+    app.add_argument("--theme", choices=["light", "dark"], default="light")
+    for server in (lab, app):
+        server.add_argument("--port", type=int)
+        server.add_argument("--no-browser", action="store_true")
     return parser
 
 

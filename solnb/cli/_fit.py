@@ -1,6 +1,7 @@
 """`solnb fit`: read a file, fit what it holds, and write what was asked for."""
 
 import argparse
+import sys
 from pathlib import Path
 
 import xarray as xr
@@ -8,13 +9,24 @@ import xarray as xr
 import solnb
 from solnb._errors import without_cautions
 from solnb.cli import _printing
-from solnb.cli._arguments import pair
+from solnb.cli._arguments import as_flags, pair
+from solnb.datasets._reading.request import ROLES
 from solnb.fitting import _activity_search, _descent
 from solnb.results import _report, _saving, _summary, _tables
 from solnb.results._files import destination, write_atomically
 from solnb.results._study import Study, study
 from solnb.substances._matching import distinct
 
+_GIVEN = {
+    "sheet": "Sheet1",
+    "solute": "aspirin",
+    "solvent": "water",
+    "temperature": "35C",
+    "pressure": "101.3kPa",
+    "molar_mass": "289.5g/mol",
+    "decimal": "','",
+    "encoding": "cp1251",
+}
 _OUTPUTS = {"save": _saving.SUFFIXES, "export": _tables.FORMATS, "report": _report.SUFFIXES}
 
 
@@ -40,20 +52,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_reading_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="CSV with a header such as: solute,T (K),P (MPa),y2")
-    reading = parser.add_argument_group("reading")
+    parser.add_argument("file", help="CSV, text, xlsx or ThermoML; - for standard input")
+    reading = parser.add_argument_group("reading", "what the file leaves open, as in solnb.read")
     for flag, example in (("--units", "pressure=bar"), ("--columns", "solubility=y_exp")):
         reading.add_argument(flag, action="append", type=pair, default=[], help=f"as in {example}")
-    reading.add_argument("--encoding", help="of a file that is not UTF-8, as in cp1252")
+    reading.add_argument("--kind", choices=list(ROLES))
+    reading.add_argument("--components", action="append", default=[], help="one name each time")
+    for name, example in _GIVEN.items():
+        reading.add_argument(f"--{name.replace('_', '-')}", help=f"as in {example}")
 
 
 def _read(options: argparse.Namespace) -> xr.Dataset:
-    return solnb.read(
-        options.file,
-        units=dict(options.units),
-        columns=dict(options.columns),
-        encoding=options.encoding,
-    )
+    columns: dict[str, list[str]] = {}
+    for role, header in options.columns:  # an empty header ignores the quantity
+        columns.setdefault(role, []).extend(filter(None, [header]))
+    given = {name: getattr(options, name) for name in (*_GIVEN, "kind", "components")}
+    source = sys.stdin.buffer if options.file == "-" else Path(options.file)
+    try:
+        return solnb.read(source, units=dict(options.units), columns=columns, **given)
+    except solnb.ReadError as error:
+        raise solnb.ReadError(as_flags(str(error))) from None
 
 
 def _scores(text: str) -> list[float]:

@@ -1,7 +1,11 @@
-"""Calculators for JupyterLab. They hold controls and layout; the science is in `solnb`."""
+"""Calculators for JupyterLab and Voila. They hold controls and layout; the science is in `solnb`.
+
+Each has its answer as a Dataset in `result`, the Python for it in `code`, and its widgets by name
+in `controls`.
+"""
 
 from solnb.widgets._aqueous import AqueousCalculator
-from solnb.widgets._correlations import CorrelationCalculator
+from solnb.widgets._correlations import CorrelationCalculator, LiquidSolubilityCalculator
 from solnb.widgets._flash import FlashPointCalculator
 from solnb.widgets._hansen import HansenCalculator
 from solnb.widgets._supercritical import SupercriticalCalculator
@@ -12,6 +16,7 @@ __all__ = [
     "CorrelationCalculator",
     "FlashPointCalculator",
     "HansenCalculator",
+    "LiquidSolubilityCalculator",
     "SupercriticalCalculator",
     "TxyCalculator",
 ]

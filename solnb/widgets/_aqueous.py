@@ -1,5 +1,7 @@
 """The calculator for phenolic compounds in water by CPA."""
 
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -7,21 +9,24 @@ import ipywidgets
 import numpy as np
 import xarray as xr
 
+from solnb._errors import SolnbWarning
 from solnb.charts._liquid import GRAMS, against_temperature, measured_in_grams, ph_curve
 from solnb.charts._parts import Layer, number
 from solnb.charts._solubility import with_point
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import association_groups, compound
-from solnb.datasets._schema import split
+from solnb.datasets._schema import UNNAMED, is_water, select, split
 from solnb.equilibria._eos_calls import solubility
 from solnb.fitting._dispatch import fit
 from solnb.substances._compound import Compound
-from solnb.widgets._base import Calculator, reading_html, row
-from solnb.widgets._isotherms import INTERACTION, WIDTH
+from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._entries import Entry
+from solnb.widgets._fitted import series_in
+from solnb.widgets._parts import INTERACTION, Reading, folded, number_boxes, paragraph, row, sized
+from solnb.widgets._script import Name, call
 
-_OWN = "your own compound"
+_OWN, _PUBLISHED = "your own compound", "Mota et al. (2008)"
 _FIT_KIJ = "kij has to be fitted to measurements: a change of 0.01 moves the answer by about half."
-_WIDE_LABEL = {"layout": {"width": "260px"}, "style": {"description_width": "150px"}}
 # The label of each constant, and its unit in SI.
 _FIELDS = {
     "molar_mass": ("M (g/mol)", 1e-3),
@@ -36,7 +41,7 @@ _TEMPERATURES = np.linspace(278.15, 338.15, 13)
 _PH = np.linspace(1, 8, 36)
 
 
-class AqueousCalculator(Calculator):
+class AqueousCalculator(DataCalculator):
     """The solubility of a phenolic acid in water against temperature and pH, by CPA.
 
     It offers the acids of Mota et al. (2008), and one of your own from its constants and groups.
@@ -44,93 +49,144 @@ class AqueousCalculator(Calculator):
     Attributes:
         solute: The compound on show.
         result: Its solubility at the sliders' state, as from `solnb.solubility`.
-        controls: The widgets by name, for setting from code.
     """
 
     solute: Compound
-    result: xr.Dataset
+    _name = "water"
+    _kind = "solubility"
+    _help = (
+        "Solubilities in water against temperature, with the pH if you measured it. kij is fitted "
+        "to them, for the compound on show."
+    )
+    _example = "solute\tsolvent\tT (°C)\tS (g/L)\tpH\ngallic acid\twater\t25\t…"
 
     def __init__(self) -> None:
-        self._data = load("phenolic-acids")
-        self._measured = {series.solute: series for series in split(self._data)}
+        data = load("phenolic-acids")
+        self._published = {series.solute: series.dataset(data) for series in split(data)}
         self._printed = load("mota2008/captions").to_dataframe().set_index("compound")["kij"]
-        super().__init__(c := _controls([*self._measured, _OWN]))
+        super().__init__(_controls([*self._published, _OWN]), {_PUBLISHED: None})
+        c = self.controls
         own = [c[name] for name in (*_FIELDS, *association_groups())]
-        self._panel = ipywidgets.Accordion([row(*own)], titles=["Constants and groups"])
+        self._constants = folded("Constants and groups", row(*own))
+        self._own_data: xr.Dataset | None = None
         self._choose()
 
         self._when([c["compound"]], self._choose)
         self._when(own, self._edit)
         sliders = [c[name] for name in ("kij", "temperature", "ph", "buffered")]
         self._when(sliders, lambda: self._show(self.solute, c["kij"].value))
-        self._on_click(c["fit"], self._fit)
+        self._on_click(
+            c["fit"], lambda: self._show(self.solute, self._best(self.solute, self._data))
+        )
         self._arrange(
-            row(c["compound"], c["kij"], c["fit"]),
+            row(c["data"], c["compound"]),
             self._panel,
-            self._message,
+            self._constants,
+            row(c["kij"], c["fit"], ipywidgets.HTML(paragraph(_FIT_KIJ, "aside"))),
             row(c["temperature"], c["ph"], c["buffered"]),
             self._readout,
             row(self._charts["temperature"], self._charts["ph"]),
         )
 
-    def _choose(self) -> None:
+    def _systems(self, entry: Entry) -> dict[str, Entry]:
+        return series_in(entry, is_water, "water")
+
+    def _supplied(self, data: xr.Dataset | None) -> dict[str, Any]:
+        unnamed = data is not None and set(data.get("solvent", data["solute"]).values) == {
+            "solvent"
+        }
+        return {"solvent": "water"} if unnamed else {}
+
+    def _load(self, entry: Entry | None) -> None:
         c = self.controls
-        if (name := c["compound"].value) == _OWN:
-            self._panel.selected_index = 0
-            self._edit()
+        if entry is None:
+            self._own_data = None
+            self._show(self.solute, c["kij"].value)
             return
-        self._show(compound(name), self._printed[name])
+        name = select(entry.data, None).solute.casefold()
+        solute = compound(name) if name in self._published else self.solute
+        kij = self._best(solute, entry.data)
+        if name not in (solute.name, UNNAMED) and solute.name != _OWN:
+            message = (
+                f"These are the constants of {solute.name}. Enter those of {name}, and fit again."
+            )
+            warnings.warn(message, SolnbWarning, stacklevel=1)
+        self._own_data = entry.data
+        self._adopt(solute, kij)
+
+    def _choose(self) -> None:
+        if (name := self.controls["compound"].value) == _OWN:
+            self._constants.selected_index = 0
+            self._edit()
+        else:
+            self._own_data, self.controls["data"].value = None, _PUBLISHED
+            self._adopt(compound(name), self._printed[name])
+
+    def _adopt(self, solute: Compound, kij: float) -> None:
+        c = self.controls
+        self._show(solute, kij)
+        c["compound"].value = solute.name
         for key, (_, unit) in _FIELDS.items():
-            c[key].value = float(f"{self.solute[key] / unit:.6g}")
+            c[key].value = float(f"{solute[key] / unit:.6g}")
         for key, group in association_groups().items():
-            c[key].value = (self.solute.groups or {}).get(group, 0)
+            c[key].value = (solute.groups or {}).get(group, 0)
+
+    def _typed(self) -> dict[str, Any]:
+        c = self.controls
+        groups = {key: c[key].value for key in association_groups() if c[key].value}
+        return {"groups": groups} | {k: c[k].value * unit for k, (_, unit) in _FIELDS.items()}
 
     def _edit(self) -> None:
-        c = self.controls
-        constants = {key: c[key].value * unit for key, (_, unit) in _FIELDS.items()}
-        groups: dict[Any, int] = {key: c[key].value for key in association_groups()}
-        self._show(compound(Compound(_OWN, {}), groups=groups, **constants), c["kij"].value)
-        c["compound"].value = _OWN
+        self._show(compound(Compound(_OWN, {}), **self._typed()), self.controls["kij"].value)
+        self.controls["compound"].value = _OWN
 
-    def _fit(self) -> None:
-        best = fit(self._data, "cpa", objective="aard", solute=self.solute.name)
-        self._show(self.solute, best.parameters["kij"])
+    def _best(self, solute: Compound, data: Any) -> float:
+        named = data.assign_coords(solute=solute.name)
+        return fit(named, "cpa", objective="aard", compounds=[solute]).parameters["kij"]
+
+    def _state(self) -> dict[str, Any]:
+        c = self.controls
+        return {
+            "temperature": c["temperature"].value,
+            "ph": c["ph"].value if c["buffered"].value else None,
+        }
 
     def _show(self, solute: Compound, kij: float) -> None:
-        c = self.controls
-        t, ph = c["temperature"].value, c["ph"].value if c["buffered"].value else None
+        c, (t, ph) = self.controls, self._state().values()
 
         def at(temperature: Any, acidity: Any) -> xr.Dataset:
             return solubility(solute, "water", "cpa", kij=kij, temperature=temperature, ph=acidity)
 
-        # The slider's state rides along as the last entry, to save a solve.
-        along_t, along_ph = at(np.append(_TEMPERATURES, t), ph), at(t, _PH)
-        self.solute, self.result = solute, along_t.isel(temperature=-1)
+        # A slider moves only the other one's curve, so each is kept for as long as it holds.
+        if (solute, kij, ph) != getattr(self, "_t_curve_of", None):
+            self._along_t, self._t_curve_of = at(_TEMPERATURES, ph), (solute, kij, ph)
+        if (solute, kij, t) != getattr(self, "_ph_curve_of", None):
+            self._along_ph, self._ph_curve_of = at(t, _PH), (solute, kij, t)
+        self.solute, self.result = solute, at(t, ph)
         grams, acidity = (
             self.result[k].values.reshape(1) for k in ("concentration", "solution_ph")
         )
 
-        data = self._measured.get(solute.name)
+        self._data = self._published.get(solute.name) if self._own_data is None else self._own_data
         label = "CPA, unbuffered" if ph is None else f"CPA at pH {ph:g}"
-        layers = [
-            Layer(
-                "line", _TEMPERATURES, along_t["concentration"].values[:-1], label=label, series=0
-            )
-        ]
-        if data is not None:
-            layers += measured_in_grams(data, solute, 1, "measured, unbuffered")
+        curve = self._along_t["concentration"].values
+        layers = [Layer("line", _TEMPERATURES, curve, label=label, series=0)]
+        if self._data is not None:
+            label = "measured, unbuffered" if self._own_data is None else "measured"
+            layers += measured_in_grams(select(self._data, None), solute, 1, label)
         chart = against_temperature(f"{solute.name} in water", GRAMS, layers)
         self._draw("temperature", with_point(chart, np.array([t]), grams, "your state"))
-        chart = replace(ph_curve(along_ph), title=f"Against pH at {t:g} K")
+        chart = replace(ph_curve(self._along_ph), title=f"Against pH at {t:g} K")
         self._draw("ph", with_point(chart, acidity, grams, "your state"))
 
-        c["kij"].value, c["fit"].disabled, c["ph"].disabled = kij, data is None, ph is None
+        c["kij"].min, c["kij"].max = min(c["kij"].min, kij), max(c["kij"].max, kij)
+        c["kij"].value, c["fit"].disabled, c["ph"].disabled = kij, self._data is None, ph is None
         if ph is None and not np.isnan(acidity[0]):
             c["ph"].value = round(acidity[0], 1)
-        self._readout.value = reading_html(self._reading(), [_FIT_KIJ])
+        self._say(Reading(self._headline()))
 
-    def _reading(self) -> str:
-        r = {name: self.result[name].item() for name in self.result.variables}
+    def _headline(self) -> str:
+        r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         if r["failure"]:
             return f"No solubility at {r['temperature']:g} K: {r['failure']}"
         return (
@@ -138,9 +194,22 @@ class AqueousCalculator(Calculator):
             f"{r['temperature']:g} K and pH {r['solution_ph']:.2f}"
         )
 
-    def __repr__(self) -> str:
+    def _script(self) -> Iterator[str]:
+        solute: str = self.solute.name
+        if solute == _OWN:
+            typed = self._typed()
+            yield call(
+                "solute = solnb.compound", _OWN, **typed | {"groups": typed["groups"] or Name("{}")}
+            )
+            solute = Name("solute")
         kij = self.controls["kij"].value
-        return f"Calculator: {self.solute.name} in water, kij = {kij:.4f}\n{self._reading()}"
+        yield call("result = solnb.solubility", solute, "water", "cpa", kij=kij, **self._state())
+
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        return {"against temperature": lambda: self._along_t, "against pH": lambda: self._along_ph}
+
+    def _title(self) -> str:
+        return f"{self.solute.name} in water, kij = {self.controls['kij'].value:.4f}"
 
 
 def _controls(names: list[str]) -> dict[str, Any]:
@@ -148,23 +217,20 @@ def _controls(names: list[str]) -> dict[str, Any]:
     low, high = _TEMPERATURES[[0, -1]].tolist()
     return {
         "compound": ipywidgets.Dropdown(
-            options=names, value="gallic acid", description="Compound", **WIDTH
+            options=names, value="gallic acid", description="Compound", **sized()
         ),
-        "kij": slider(min=-0.25, max=0.1, description="kij", **INTERACTION),
+        "kij": slider(min=-0.25, max=0.1, description="kij", **INTERACTION, **sized()),
         "fit": ipywidgets.Button(
             description="Fit kij", tooltip="To the measurements, by least AARD"
         ),
-        "temperature": slider(298.15, min=low, max=high, step=0.5, description="T (K)", **WIDTH),
-        "ph": slider(3, min=1, max=8, step=0.1, readout_format=".1f", description="pH", **WIDTH),
+        "temperature": slider(298.15, min=low, max=high, step=0.5, description="T (K)", **sized()),
+        "ph": slider(3, min=1, max=8, step=0.1, readout_format=".1f", description="pH", **sized()),
         "buffered": ipywidgets.Checkbox(
             description="Hold this pH", indent=False, layout={"width": "140px"}
         ),
+        **number_boxes(_FIELDS),
         **{
-            k: ipywidgets.FloatText(description=text, **_WIDE_LABEL)
-            for k, (text, _) in _FIELDS.items()
-        },
-        **{
-            name: ipywidgets.BoundedIntText(max=6, description=name, **_WIDE_LABEL)
+            name: ipywidgets.BoundedIntText(max=6, description=name, **sized(260, 150))
             for name in association_groups()
         },
     }

@@ -1,6 +1,6 @@
 """The calculator for flash points."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import ipywidgets
@@ -12,30 +12,21 @@ from solnb._typing import Floats
 from solnb.charts import _flash as charts
 from solnb.charts._vle import dew_band
 from solnb.datasets._composition import BASES, Basis, fractions
-from solnb.datasets._liquid_mixtures import flash_point_data
+from solnb.datasets._reading.preview import Preview
 from solnb.equilibria import _flash_words as words
 from solnb.equilibria._flash_point import flash_point
-from solnb.equilibria._ghs import ZERO_CELSIUS
 from solnb.equilibria._liquid import Model
-from solnb.fitting._activity_fit import fit_activity
-from solnb.fitting._activity_result import ActivityFit
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import identify
 from solnb.substances._matching import compound_key, distinct
-from solnb.widgets._base import paragraph, row
-from solnb.widgets._liquid_controls import (
-    LiquidCalculator,
-    Reading,
-    compound_box,
-    sized,
-    slider,
-    typed_columns,
-)
+from solnb.widgets._mixtures import TABLE_FRACTIONS, Fitted, MixtureCalculator, compound_box, slider
+from solnb.widgets._parts import Reading, paragraph, row, show, sized
+from solnb.widgets._script import Name, call
 
 _PLACES = (1, 2, 3)
 
 
-class FlashPointCalculator(LiquidCalculator):
+class FlashPointCalculator(MixtureCalculator):
     """The flash point of two or three compounds beside the ideal one, and a fit to measurements.
 
     `mixture` defaults to 10 mol % ethanol in water. `model` and `basis` are as in
@@ -43,11 +34,16 @@ class FlashPointCalculator(LiquidCalculator):
 
     Attributes:
         result: The flash point at the sliders' composition, as from `solnb.flash_point`.
-        fit: The fit to the typed measurements, until the compounds or pure flash points change.
-        controls: The widgets by name, for setting from code.
     """
 
-    result: xr.Dataset
+    _name = "flash-point"
+    _kind = "flash_point"
+    _help = (
+        "Closed-cup flash points of a binary mixture; pure liquids among them replace the "
+        "tabulated values. With no header, a line is the fraction of compound 1 and the flash "
+        "point in °C."
+    )
+    _example = "x1\tflash point (°C)\n0.1\t…"
 
     def __init__(
         self,
@@ -60,24 +56,31 @@ class FlashPointCalculator(LiquidCalculator):
         if start.shape not in ((2,), (3,)) or basis not in BASES:
             raise InputError("Give one mixture of two or three compounds, by mole, mass or volume.")
         super().__init__(model, _controls(start, basis))
-        c, self._data = self.controls, xr.Dataset()
-        self._update(None)
+        c = self.controls
+        self._update(self._typed_names(), None)
 
-        compounds = [c[f"compound{n}"] for n in _PLACES]
-        self._when([*compounds, c["pure"]], lambda: self._update(None))
-        self._when([c["model"], c["basis"]], lambda: self._update(self.fit))
+        self._when([c["pure"]], self._reload)
+        self._when([c["model"], c["basis"]], self._redraw)
         self._when([c["first"], c["third"]], self._slide)
         self._arrange(
-            row(*compounds),
-            row(c["model"], c["basis"], c["pure"]),
-            c["first"],
-            c["third"],
-            self._message,
+            row(*self._boxes),
+            row(c["model"], c["basis"], c["pure"], c["data"]),
+            self._panel,
+            row(c["first"], c["third"]),
             self._readout,
             self._figures,
             self._sources,
-            self._fitting,
+            self._folded_report,
         )
+
+    def _assumed(self, table: Preview) -> dict[str, Any]:
+        return {
+            "columns": {"liquid": "column 1", "flash_point": "column 2"},
+            "units": {"liquid": f"{self.controls['basis'].value} fraction", "flash_point": "°C"},
+        }
+
+    def _fit_options(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {"flash_points": self._pure(names)}
 
     def _fractions(self) -> Floats:
         """Each slider is free of the other: linked ones would chase each other in the browser."""
@@ -98,88 +101,81 @@ class FlashPointCalculator(LiquidCalculator):
         typed = {identify(name).cas: value.strip() for name, _, value in entries}
         return {name: typed[key] for name in names if (key := compound_key(name)) in typed}
 
-    def _update(self, fit: ActivityFit | None, data: xr.Dataset | None = None) -> None:
-        c = self.controls
-        typed = [c[f"compound{n}"].value.strip() for n in _PLACES]
-        names = distinct(typed if typed[2] else typed[:2])
-        model, basis, data = (
-            self._model(fit),
-            c["basis"].value,
-            self._data if data is None else data,
-        )
-        options = {"basis": basis, "flash_points": fit.flash_points if fit else self._pure(names)}
+    def _update(self, names: tuple[str, ...], fitted: Fitted | None) -> None:
+        c, names, model = self.controls, distinct(names), self._model(fitted)
+        pure = fitted.fit.flash_points if fitted else self._pure(names)
+        options = {"basis": c["basis"].value, "flash_points": pure}
         if len(names) == 3:
             maps = charts.flash_maps(names, [model, "ideal"], **options)
-            plain = {"map": maps[0]} | ({} if self._choice(fit) == "ideal" else {"ideal": maps[1]})
-        else:
-            plain = {
-                "curve": charts.flash_curve(names, model, data=data if fit else None, **options)
-            }
-        dew = None
-        if fit:
-            dew = (
-                self._charts["dew"].chart if fit is self.fit else dew_band(fit, pressure=ATMOSPHERE)
+            plain = {"map": maps[0]} | (
+                {} if self._choice(fitted) == "ideal" else {"ideal": maps[1]}
             )
-        self._names, self._plain, self._data = names, plain, data
-        self._options = options
-        self._adopt(fit)
-        c["first"].description = f"{names[0]} in {names[0]} + {names[1]}"
-        c["third"].description = f"{names[-1]} in the whole"
-        c["third"].layout.display = None if len(names) == 3 else "none"
-        self._fitting.layout.display = None if len(names) == 2 else "none"
-        self._help.value = "<b>Fit to your measurements</b>" + paragraph(
-            f"On each line, the {basis} fraction of {names[0]} and the closed-cup flash point in "
-            "°C. Lines for the pure liquids replace their tabulated flash points."
-        )
+        else:
+            data = fitted.entry.data if fitted else None
+            plain = {"curve": charts.flash_curve(names, model, data=data, **options)}
+        dew = None
+        if fitted:
+            kept = fitted is self._fitted
+            dew = self._charts["dew"].view if kept else dew_band(fitted.fit, pressure=ATMOSPHERE)
+        self._plain, self._arguments = plain, options
+        self._adopt(names, fitted)
+        basis = c["basis"].value.capitalize()
+        c["first"].description = f"{basis} fraction of {names[0]}" + " in 1 + 2" * (len(names) == 3)
+        c["third"].description = f"{basis} fraction of {names[-1]} in the whole"
+        show(c["third"], len(names) == 3)
         self._slide()
         self._lay_out(plain, dew)
         hint = "To use your own flash points, type them under Pure values, with ; between them."
-        self._sources.value = "".join(map(paragraph, [*words.sources(self.result), hint]))
+        lines = [*words.sources(self.result), hint]
+        self._sources.value = "".join(paragraph(line, "aside") for line in lines)
+
+    def _at(self, fractions: Any, model: Model) -> xr.Dataset:
+        return flash_point(dict(zip(self._names, fractions, strict=True)), model, **self._arguments)
 
     def _slide(self) -> None:
         values = self._fractions()
-        mixture = dict(zip(self._names, values, strict=True))
-        self.result, ideal = (
-            flash_point(mixture, m, **self._options) for m in (self._model(self.fit), "ideal")
-        )
-        shares = ", ".join(f"{name} {value:.3f}" for name, value in mixture.items())
-        state = f"By {self._options['basis']}: {shares}."
+        self.result, ideal = (self._at(values, m) for m in (self._model(self._fitted), "ideal"))
+        shares = ", ".join(f"{n} {value:.3f}" for n, value in zip(self._names, values, strict=True))
+        state = f"By {self._arguments['basis']}: {shares}."
         if self.result.attrs["model"] != "ideal":
             state += f" {words.ideal_aside(ideal)}"
-        self._reading = Reading(
-            words.headline(self.result),
-            [state, words.category(self.result)],
-            list(words.cautions(self.result)),
-        )
-        self._readout.value = self._reading.html()
+        remarks, cautions = [state, words.category(self.result)], list(words.cautions(self.result))
+        self._say(Reading(words.headline(self.result), remarks, cautions))
         for slot, chart in self._plain.items():
             self._draw(slot, charts.with_mixture(chart, values, self.result))
 
-    def _fit(self) -> None:
-        c = self.controls
-        if len(self._names) != 2:
-            raise InputError("A fit needs two compounds. Clear the third.")
-        first, celsius = typed_columns(c["measurements"].value, [2])
-        mixture = dict(zip(self._names, (first, 1 - first), strict=True))
-        data = flash_point_data(mixture, celsius + ZERO_CELSIUS, basis=c["basis"].value)
-        fit = fit_activity(data, c["equation"].value, flash_points=self._pure(self._names))
-        self._update(fit, data)
+    def _script(self) -> Iterator[str]:
+        yield from self._model_lines()
+        pure = Name("fit.flash_points") if self.fit else self._arguments["flash_points"]
+        mixture = dict(zip(self._names, self._fractions(), strict=True))
+        basis = self._arguments["basis"]
+        yield call(
+            "result = solnb.flash_point", mixture, Name("model"), basis=basis, flash_points=pure
+        )
 
-    def __repr__(self) -> str:
-        return f"Calculator: flash point\n{self._reading.text()}"
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        def curve() -> xr.Dataset:
+            rest = self._fractions()[2:]
+            pair = np.array([TABLE_FRACTIONS, 1 - TABLE_FRACTIONS]) * (1 - rest.sum())
+            return self._at([*pair, *rest], self._model(self._fitted))
+
+        return {"curve": curve, **super()._tables()}
+
+    def _title(self) -> str:
+        return "flash point"
 
 
 def _controls(start: xr.DataArray, basis: Basis) -> dict[str, Any]:
     controls = {
         "basis": ipywidgets.Dropdown(
-            options=BASES, value=basis, description="Fractions by", **sized()
+            options=BASES, value=basis, description="Fractions by", **sized(260)
         ),
         "pure": ipywidgets.Text(
             description="Pure values",
             placeholder="as in ethanol = 13 °C",
             tooltip="Pure flash points, as in: ethanol = 13 °C; chloroform = non-flammable",
             continuous_update=False,
-            **sized(),
+            **sized(260),
         ),
     }
     names, values = [*start["component"].values.tolist(), ""], [*start.values.tolist(), 0.2]

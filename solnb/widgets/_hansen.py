@@ -1,32 +1,34 @@
 """The calculator for a cosolvent in supercritical CO2."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets
 import numpy as np
-import xarray as xr
 
 from solnb._errors import InputError
-from solnb.charts._hansen import prism_of, space_of, triangle_of
-from solnb.charts._scene import Scene, Shape, still
-from solnb.charts._scene_live import LiveScene
+from solnb.charts._hansen import _resolved, _shapes, prism_of, space_of, triangle_of
+from solnb.charts._scene import Shape
 from solnb.datasets._composition import BASES
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, References, unlabelled
 from solnb.equilibria._hansen_cosolvent import COSOLVENTS
 from solnb.equilibria._hansen_solvent import ONE_PHASE, hansen_parameters
 from solnb.equilibria._hansen_space import SCREENING, Sphere, require_sphere
-from solnb.widgets._base import Calculator, paragraph, reading_html, row
+from solnb.fitting._sphere_fit import SphereFit, fit_sphere
+from solnb.widgets import _entries
+from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._entries import Entry
+from solnb.widgets._parts import Reading, folded, paragraph, row, show, sized
+from solnb.widgets._script import Name, call, yours
 
 _MOST = 30  # per cent of cosolvent
 _PATH = np.linspace(0, _MOST / 100, 16)
 _EXAMPLE = "The radius given to caffeine is only an example."
 _SPHERE = (*PARAMETERS, "radius")
-_WIDE = {"layout": {"width": "330px"}, "style": {"description_width": "80px"}}
-_NARROW = {"layout": {"width": "124px"}, "style": {"description_width": "44px"}}
 
 
-class HansenCalculator(Calculator):
+class HansenCalculator(DataCalculator):
     """Move CO2 + a cosolvent through Hansen space, and read its RED against a solute.
 
     `sphere` is a `solnb.hansen.Sphere` or a fit of one. The default is caffeine's tabulated
@@ -36,11 +38,18 @@ class HansenCalculator(Calculator):
     Attributes:
         sphere: The sphere on show.
         result: The mixture's parameters, `distance` and `red`.
-        controls: The widgets by name, for setting from code.
+        fit: The fit to your solvent scores, until you type another sphere.
     """
 
     sphere: Sphere
-    result: xr.Dataset
+    fit: SphereFit | None = None
+    _name = "hansen"
+    _kind = "scores"
+    _help = (
+        "How well solvents dissolve your solute: 1 for good and 0 for bad, or grades. A sphere is "
+        "fitted to them. Solvents are looked up by name unless you add δd, δp and δh."
+    )
+    _example = "solvent\tscore\nacetone\t1\nhexane\t0"
 
     def __init__(
         self,
@@ -53,102 +62,158 @@ class HansenCalculator(Calculator):
         names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
         if not names:
             raise InputError("The calculator needs at least one cosolvent.")
-        super().__init__(c := _controls(self._given, names))
-        self._opening = [c[name].value for name in _SPHERE]
-        self._scenes: dict[str, LiveScene] = {}
-        self._update()
+        super().__init__(_controls(self._given, names), {"none": None}, ["good"])
+        c, self._report = self.controls, ipywidgets.HTML()
+        self._folded_report = folded("Constants and fit report", self._report)
+        self._note, self._is_example = ipywidgets.HTML(), sphere is None
+        self._load(None)
 
-        self._when(c.values(), self._update)
+        state = ("temperature", "pressure", "cosolvent", "fraction", "basis")
+        self._when([c[name] for name in state], lambda: self._show(self.sphere))
+        self._when([c[name] for name in _SPHERE], self._edit)
         self._arrange(
-            row(c["temperature"], c["pressure"]),
+            row(c["data"], *(c[name] for name in _SPHERE)),
+            self._panel,
             row(c["cosolvent"], c["fraction"], c["basis"]),
-            row(ipywidgets.Label("Solute's sphere (√MPa)"), *(c[name] for name in _SPHERE)),
+            row(c["temperature"], c["pressure"]),
             self._readout,
-            self._message,
-            row(*self._scenes.values()),
-            row(self._charts["triangle"]),
-            ipywidgets.HTML(
-                paragraph(f"{SCREENING} {ONE_PHASE} {_EXAMPLE if sphere is None else ''}")
-            ),
+            row(*self._charts.values()),
+            self._note,
+            self._folded_report,
         )
 
-    def _update(self) -> None:
-        c = {name: control.value for name, control in self.controls.items()}
-        # The boxes show two decimals, so the given sphere stands until one of them changes.
-        d, p, h, radius = typed = [c[name] for name in _SPHERE]
-        name = self._given.solute if typed[:3] == self._opening[:3] else "your solute"
-        sphere = self._given if typed == self._opening else Sphere(d, p, h, radius, name)
-        amounts = np.append(_PATH, c["fraction"] / 100)
-        mixtures = hansen_parameters(
-            {"carbon dioxide": 1 - amounts, c["cosolvent"]: amounts},
-            c["temperature"],
-            c["pressure"] * 1e6,
-            basis=c["basis"],
-            references=self._references,
-        )
-        self.sphere, self.result = sphere, sphere.screen(mixtures.isel(mixture=-1))
+    def _systems(self, entry: Entry) -> dict[str, Entry]:
+        return _entries.solutes(entry)
 
-        headline, details = self._reading()
-        self._readout.value = reading_html(headline, [details])
-        _, values = unlabelled(mixtures)
+    def _load(self, entry: Entry | None) -> None:
+        menu, fit, self._good = self.controls["good"], None, None
+        scores = [] if entry is None else np.unique(entry.data["score"]).tolist()
+        show(menu, graded := not set(scores) <= {0, 1})
+        if entry is not None:
+            if (options := tuple((f"{score:g}", score) for score in scores)) != menu.options:
+                menu.options, menu.value = options, ()
+            if graded and not menu.value:
+                raise InputError("The scores are grades. Choose below which count as good.")
+            self._good = list(menu.value) if graded else None
+            fit = fit_sphere(entry.data, good=self._good)
+        self._adopt(fit.sphere if fit else self._given, fit, entry)
+        for name in _SPHERE:
+            self.controls[name].value = round(getattr(self.sphere, name), 2)
+
+    def _edit(self) -> None:
+        d, p, h, radius = (self.controls[name].value for name in _SPHERE)
+        # The boxes show two decimals, so the centre stands until one of its three changes.
+        centre = self.sphere.centre.tolist()
+        if [d, p, h] == [round(value, 2) for value in centre]:
+            self._adopt(replace(self.sphere, radius=radius), None, None)
+        else:
+            self._adopt(Sphere(d, p, h, radius, "your solute"), None, None)
+        self.controls["data"].value = "none"
+
+    def _adopt(self, sphere: Sphere, fit: SphereFit | None, entry: Entry | None) -> None:
+        self._show(sphere, _shapes(_resolved(fit, None)[0]) if fit else [])
+        self.fit, self._entry = fit, entry
+        self._report.value = fit._repr_html_() if fit else ""
+        show(self._folded_report, bool(fit))
+        example = _EXAMPLE * (self._is_example and sphere is self._given)
+        self._note.value = paragraph(f"{SCREENING} {ONE_PHASE} {example}", "aside")
+
+    def _mixture(self, amount: Any) -> dict[str, Any]:
+        return {"carbon dioxide": 1 - amount, self.controls["cosolvent"].value: amount}
+
+    def _state(self) -> dict[str, Any]:
+        c = self.controls
+        return {
+            "temperature": c["temperature"].value,
+            "pressure": c["pressure"].value * 1e6,
+            "basis": c["basis"].value,
+        }
+
+    def _show(self, sphere: Sphere, solvents: list[Shape] | None = None) -> None:
+        amounts = np.append(_PATH, self.controls["fraction"].value / 100)
+        self._mixtures = hansen_parameters(
+            self._mixture(amounts), **self._state(), references=self._references
+        )
+        self.sphere, self.result = sphere, sphere.screen(self._mixtures.isel(mixture=-1))
+        self._solvents: list[Shape] = self._solvents if solvents is None else solvents
+        self._say(self._read_out())
+        _, values = unlabelled(self._mixtures)
         shapes = [
             Shape("line", values[:-1], label=f"0 to {_MOST} %", series=2),
-            Shape("points", values[-1:], label="your mixture", series=0, tint="#D55E00"),
+            Shape("points", values[-1:], label="your mixture", series=3, tint="#D55E00"),
         ]
         solute = Shape("points", sphere.centre[None], label=sphere.solute)
+        self._draw("space", space_of("Hansen space", [*self._solvents, *shapes], sphere))
+        self._draw("prism", prism_of("Hansen prism", shapes, sphere))
         self._draw("triangle", triangle_of("Cohesive-energy fractions", [solute, *shapes]))
-        self._turn("space", space_of("Hansen space", shapes, sphere))
-        self._turn("prism", prism_of("Hansen prism", shapes, sphere))
 
-    def _turn(self, slot: str, scene: Scene) -> None:
-        if slot in self._scenes:
-            self._scenes[slot].show(scene)
-        else:
-            self._scenes[slot] = LiveScene(scene)
-
-    def _reading(self) -> tuple[str, str]:
-        r = self.result
+    def _read_out(self) -> Reading:
+        r = {name: variable.values for name, variable in self.result.variables.items()}
         if failure := r["failure"].item():
-            return "No RED at this state", f"Cause: {failure}."
-        share = 100 * r["volume_fraction"].values[1]
-        side = "inside" if r["red"].item() <= 1 else "outside"
-        values = ", ".join(f"{symbol} {r[name].item():.2f}" for name, symbol in SYMBOLS.items())
+            return Reading("No RED at this state", [f"Cause: {failure}."])
+        values = ", ".join(f"{symbol} {r[name]:.2f}" for name, symbol in SYMBOLS.items())
+        details = (
+            f"{values}, distance {r['distance']:.2f} √MPa. CO₂: {r['phase']}. "
+            f"Cosolvent: {100 * r['volume_fraction'][1]:.1f} % by volume."
+        )
+        side = "inside" if r["red"] <= 1 else "outside"
+        return Reading(
+            f"RED = {r['red']:.2f}: {side} the sphere of {self.sphere.solute}", [details]
+        )
+
+    def _script(self) -> Iterator[str]:
+        sphere = self.sphere
+        if self._entry:
+            yield from self._entry.lines
+            yield (
+                call("sphere = solnb.fit", Name("data"), "hansen-sphere", good=self._good)
+                + ".sphere"
+            )
+        else:
+            yield call("sphere = solnb.hansen.Sphere", *sphere.centre, sphere.radius, sphere.solute)
+        references = Name("references") if self._references else None
+        if references:
+            yield yours(references)
+        mixture = self._mixture(self.controls["fraction"].value / 100)
+        yield call(
+            "solvent = solnb.hansen_parameters", mixture, **self._state(), references=references
+        )
+        yield "result = sphere.screen(solvent)"
+
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        path = {"mixtures": lambda: self.sphere.screen(self._mixtures.isel(mixture=slice(-1)))}
+        fit = self.fit
+        return path | ({"constants": lambda: fit, "solvents": lambda: fit.points} if fit else {})
+
+    def _title(self) -> str:
+        c = {
+            name: self.controls[name].value
+            for name in ("fraction", "basis", "cosolvent", "temperature", "pressure")
+        }
         return (
-            f"RED = {r['red'].item():.2f}: {side} the sphere of {self.sphere.solute}",
-            f"{values}, distance {r['distance'].item():.2f} √MPa. CO₂: {r['phase'].item()}. "
-            f"Cosolvent: {share:.1f} % by volume.",
+            f"CO₂ + {c['fraction']:g} {c['basis']} % {c['cosolvent']} at {c['temperature']:g} K "
+            f"and {c['pressure']:g} MPa"
         )
-
-    def __repr__(self) -> str:
-        c = {name: control.value for name, control in self.controls.items()}
-        title = (
-            f"Calculator: CO₂ + {c['fraction']:g} {c['basis']} % {c['cosolvent']} at "
-            f"{c['temperature']:g} K and {c['pressure']:g} MPa"
-        )
-        return "\n".join([title, *self._reading()])
-
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        scenes = [live.scene for live in self._scenes.values()]
-        return {**ipywidgets.VBox._repr_mimebundle_(self, **options), **still(scenes, repr(self))}
 
 
 def _controls(sphere: Sphere, cosolvents: list[str]) -> dict[str, Any]:
     def slider(label: str, value: float, low: float, high: float) -> Any:
         limits = {"min": low, "max": high, "step": 0.5, "readout_format": ".1f"}
-        return ipywidgets.FloatSlider(value, description=label, **limits, **_WIDE)
+        return ipywidgets.FloatSlider(value, description=label, **limits, **sized())
 
     controls = {
         "temperature": slider("T (K)", 313, 275, 400),
         "pressure": slider("P (MPa)", 30, 1, 60),
-        "cosolvent": ipywidgets.Dropdown(options=cosolvents, description="Cosolvent", **_WIDE),
+        "cosolvent": ipywidgets.Dropdown(options=cosolvents, description="Cosolvent", **sized()),
         "fraction": slider("Amount (%)", 10, 0, _MOST),
-        "basis": ipywidgets.Dropdown(options=BASES, description="by", **_NARROW),
+        "basis": ipywidgets.Dropdown(options=BASES, description="by", **sized(130, 30)),
+        "good": ipywidgets.SelectMultiple(description="Good scores", rows=6, **sized(200)),
     }
     for name in _SPHERE:
         controls[name] = ipywidgets.FloatText(
             round(getattr(sphere, name), 2),
-            description=SYMBOLS.get(name, name),
+            description=f"{SYMBOLS.get(name, 'R₀')} (√MPa)",
             step=0.1,
-            **_NARROW,
+            **sized(150, 74),
         )
     return controls

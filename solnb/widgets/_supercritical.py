@@ -1,77 +1,121 @@
 """The calculator for solubility in CO2 by an equation of state."""
 
+from collections.abc import Iterator
+
 import ipywidgets
 import xarray as xr
 
 from solnb._errors import FitError, InputError, without_cautions
+from solnb.charts._solubility import parity
+from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
 from solnb.datasets._schema import select
 from solnb.fitting._derived import crossover
 from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import Dependence, EquationOfState
 from solnb.models._equations_of_state import MODELS
-from solnb.papers import shin2008
 from solnb.substances._compound import Compound
-from solnb.widgets._base import paragraph, row
-from solnb.widgets._isotherms import INTERACTION, WIDTH, IsothermCalculator
+from solnb.widgets import _entries
+from solnb.widgets._entries import Entry
+from solnb.widgets._fitted import FitCalculator
+from solnb.widgets._parts import INTERACTION, number_boxes, paragraph, row, sized
+from solnb.widgets._script import Name, call, yours
+
+# The label of each constant, and its unit in SI.
+_FIELDS = {
+    "critical_temperature": ("Critical T (K)", 1.0),
+    "critical_pressure": ("Critical P (MPa)", 1e6),
+    "acentric_factor": ("Acentric factor", 1.0),
+    "solid_volume": ("Solid volume (cm³/mol)", 1e-6),
+}
 
 
-class SupercriticalCalculator(IsothermCalculator):
+class SupercriticalCalculator(FitCalculator):
     """Set or fit kij, and read the solubility in CO2 and the crossover pressure.
 
-    `data` holds one solute in CO2 and defaults to triclosan. `solute` is its `solnb.compound`,
-    and defaults to looking up its name. `fit`, `result` and `controls` are as in
+    `data` is in CO2 and defaults to triclosan. `solute` is the `solnb.compound` of its first
+    series, and defaults to looking up its name. `fit` and `result` are as in
     `CorrelationCalculator`.
     """
 
-    def __init__(self, data: xr.Dataset | None = None, solute: Compound | None = None) -> None:
-        self._data = shin2008.measurements() if data is None else data
-        series = select(self._data, None)
-        if not series.in_co2:
-            raise InputError(f"This calculator is for CO2, not {series.solvent}.")
-        self._solute = compound(series.solute if solute is None else solute)
-        self._data = self._data.assign_coords(solute=self._solute.name)
-        offered = [name for name in MODELS if name != "cpa"]  # CO2 has no CPA constants
-        super().__init__(
-            {
-                "model": ipywidgets.Dropdown(options=offered, description="Model", **WIDTH),
-                "kij": ipywidgets.FloatSlider(min=-0.5, max=0.5, description="kij", **INTERACTION),
-                "lij": ipywidgets.FloatSlider(min=-0.9, max=0.9, description="lij", **INTERACTION),
-                "fit": ipywidgets.Button(description="Fit kij", tooltip="By least AARD"),
-                "fit-both": ipywidgets.Button(description="Fit kij and lij"),
-            }
-        )
-        c, self._crossover = self.controls, ipywidgets.HTML()
-        if "qlf_energy" in self._solute.constants:
-            c["model"].value = "qlf"
-        self._evaluate("constant", 0.0, new_data=True)
+    _name = "equation-of-state"
+    _help = (
+        f"{FitCalculator._help} The solute's constants are looked up by its name; a box that is "
+        "not zero replaces one. A sublimation pressure that is in no table is fitted."
+    )
 
-        self._when([c["model"]], lambda: self._evaluate("constant", 0.0))
-        self._when([c["kij"], c["lij"]], lambda: self._evaluate(c["kij"].value, c["lij"].value))
-        self._on_click(c["fit"], lambda: self._evaluate("constant", c["lij"].value))
-        self._on_click(c["fit-both"], lambda: self._evaluate("constant", "constant"))
+    def __init__(self, data: xr.Dataset | None = None, solute: Compound | None = None) -> None:
+        offered = [name for name in MODELS if name != "cpa"]  # CO2 has no CPA constants
+        slider = ipywidgets.FloatSlider
+        controls = {
+            "model": ipywidgets.Dropdown(options=offered, description="Model", **sized()),
+            "kij": slider(min=-0.5, max=0.5, description="kij", **INTERACTION, **sized()),
+            "lij": slider(min=-0.9, max=0.9, description="lij", **INTERACTION, **sized()),
+            "fit": ipywidgets.Button(description="Fit kij", tooltip="By least AARD"),
+            "fit-both": ipywidgets.Button(description="Fit kij and lij"),
+            **number_boxes(_FIELDS),
+        }
+        start = (
+            _entries.shipped("triclosan", load("triclosan"))
+            if data is None
+            else _entries.given(data)
+        )
+        super().__init__(controls, start, _FIELDS)
+        c, self._crossover = self.controls, ipywidgets.HTML()
+        self._given = (next(iter(self._entries.values())), solute)
+        self._reload()
+
+        self._when([c["model"]], lambda: self._vary("constant", 0.0))
+        self._when([c["kij"], c["lij"]], lambda: self._vary(c["kij"].value, c["lij"].value))
+        self._on_click(c["fit"], lambda: self._vary("constant", c["lij"].value))
+        self._on_click(c["fit-both"], lambda: self._vary("constant", "constant"))
         self._arrange(
-            row(c["model"], c["fit"], c["fit-both"]),
-            row(c["kij"], c["lij"]),
-            self._message,
-            row(c["temperature"], c["pressure"]),
+            row(c["data"], c["model"]),
+            self._panel,
+            row(c["kij"], c["lij"], c["fit"], c["fit-both"]),
+            row(*self._sliders.values()),
             self._readout,
             self._crossover,
-            row(self._charts["isotherms"], self._charts["parity"]),
+            row(self._charts["curves"], self._charts["parity"]),
             self._folded_report,
         )
 
-    def _evaluate(self, kij: Dependence, lij: Dependence, *, new_data: bool = False) -> None:
+    def _load(self, entry: Entry) -> None:
         c = self.controls
-        name = c["model"].value
-        model = EquationOfState(name, kij=kij, lij=lij, name=name)
+        typed = {k: c[k].value * unit for k, (_, unit) in _FIELDS.items() if c[k].value}
+        given = self._given[1] if entry is self._given[0] else None
+        name = select(entry.data, None).solute
+        solute = compound(given or name, **typed)
+        if missing := [label for k, (label, _) in _FIELDS.items() if k not in solute.constants]:
+            raise InputError(f"No table has these for {name}, so fill in: {', '.join(missing)}.")
+        lines = [yours("solute")] * bool(given)
+        if typed or not given:
+            lines.append(
+                call("solute = solnb.compound", Name("solute") if given else name, **typed)
+            )
+        if solute.name != name:
+            lines.append(call("data = data.assign_coords", solute=solute.name))
+        model = "qlf" if "qlf_energy" in solute.constants else "peng-robinson"
+        self._evaluate(entry, solute, model, "constant", 0.0)
+        self._solute, self._solute_lines, c["model"].value = solute, lines, model
+
+    def _vary(self, kij: Dependence, lij: Dependence) -> None:
+        self._evaluate(self._entry, self._solute, self.controls["model"].value, kij, lij)
+
+    def _evaluate(
+        self, entry: Entry, solute: Compound, name: str, kij: Dependence, lij: Dependence
+    ) -> None:
+        c, data = self.controls, entry.data.assign_coords(solute=solute.name)
+        sublimation = "sublimation_a" not in solute.constants
+        model = EquationOfState(name, kij=kij, lij=lij, sublimation=sublimation, name=name)
         with without_cautions():  # the readout shows them for as long as they apply
-            result = fit(self._data, model, objective="aard", compounds=[self._solute])
+            result = fit(data, model, objective="aard", compounds=[solute])
             try:
-                found = crossover(result).to_dataframe().itertuples()
-                pairs = [
-                    f"{r.pressure / 1e6:.1f} MPa ({r.colder:g} and {r.hotter:g} K)" for r in found
-                ]
+                found = crossover(result)
+                rows = zip(
+                    *(found[n].values for n in ("pressure", "colder", "hotter")), strict=True
+                )
+                pairs = [f"{p / 1e6:.1f} MPa ({cold:g} and {hot:g} K)" for p, cold, hot in rows]
                 self._crossing = f"Crossover: {', '.join(pairs) or 'none in the range measured'}"
             except FitError as error:
                 self._crossing = str(error)
@@ -80,8 +124,21 @@ class SupercriticalCalculator(IsothermCalculator):
             slider.min, slider.max = min(slider.min, value), max(slider.max, value)
             slider.value = value
         c["lij"].disabled = c["fit-both"].disabled = not MODELS[name].takes_lij
-        self._crossover.value = paragraph(self._crossing)
-        self._show_fit(result, new_data=new_data)
+        self._model, self._crossover.value = model, paragraph(self._crossing)
+        self._show_fit(result, entry)
+        self._draw("parity", parity(result))
+
+    def _script(self) -> Iterator[str]:
+        model = self._model
+        yield from (*self._entry.lines, *self._solute_lines)
+        settings = {
+            "kij": model.kij,
+            "lij": model.lij or None,
+            "sublimation": model.sublimation or None,
+        }
+        yield call("model = solnb.EquationOfState", model.model, **settings)
+        yield 'fit = solnb.fit(data, model, objective="aard", compounds=[solute])'
+        yield from self._prediction()
 
     def __repr__(self) -> str:
         return f"{super().__repr__()}\nkij = {self.controls['kij'].value:.4f}. {self._crossing}"

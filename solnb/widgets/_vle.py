@@ -1,46 +1,44 @@
 """The calculator for boiling and condensation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 import ipywidgets
 import numpy as np
 import xarray as xr
 
 from solnb.charts._parts import Layer
-from solnb.charts._vle import dew_band, txy
-from solnb.datasets._liquid_mixtures import vle_data
+from solnb.charts._vle import _SAME_PRESSURE, dew_band, txy
+from solnb.datasets._reading.preview import Preview
 from solnb.equilibria._ghs import ZERO_CELSIUS
 from solnb.equilibria._liquid import Model
 from solnb.equilibria._vle import azeotropes, binary, bubble_point, dew_point
-from solnb.fitting._activity_fit import fit_activity
-from solnb.fitting._activity_result import ActivityFit
-from solnb.widgets._base import paragraph, row
-from solnb.widgets._liquid_controls import (
-    LiquidCalculator,
-    Reading,
-    compound_box,
-    sized,
-    slider,
-    typed_columns,
-)
+from solnb.widgets._mixtures import TABLE_FRACTIONS, Fitted, MixtureCalculator, compound_box, slider
+from solnb.widgets._parts import Reading, paragraph, row, sized
+from solnb.widgets._script import Name, call
 
 _KPA = 1e3
 
 
-class TxyCalculator(LiquidCalculator):
+class TxyCalculator(MixtureCalculator):
     """The T-x-y diagram of two compounds with its azeotropes, and a fit to measurements.
 
     Attributes:
-        bubble, dew: At the slider's composition, as from `solnb.bubble_point` and `dew_point`.
+        result, dew: At the slider's composition, as from `solnb.bubble_point` and `dew_point`.
         azeotropes: As from `solnb.azeotropes`.
-        fit: The fit to the typed measurements, until the compounds change.
-        controls: The widgets by name, for setting from code.
     """
 
-    bubble: xr.Dataset
     dew: xr.Dataset
     azeotropes: xr.Dataset
+    _name = "boiling"
+    _kind = "vle"
+    _help = (
+        "Boiling points of a binary mixture. With no header, a line is the mole fraction of "
+        "compound 1 in the liquid, the temperature in °C at the pressure above and, if measured, "
+        "the mole fraction in the vapour."
+    )
+    _example = "P (kPa)\tT (K)\tx1\ty1\n101.3\t…"
 
     def __init__(
         self, components: Iterable[str] = ("ethanol", "water"), model: Model = "unifac"
@@ -48,66 +46,79 @@ class TxyCalculator(LiquidCalculator):
         own = {
             f"compound{n}": compound_box(n, name) for n, name in enumerate(binary(components), 1)
         }
-        own["pressure"] = ipywidgets.FloatText(101.325, description="P (kPa)", **sized())
+        own["pressure"] = ipywidgets.FloatText(101.325, description="P (kPa)", **sized(260))
         own["fraction"] = slider(0.3)
         super().__init__(model, own)
-        c, self._data = self.controls, xr.Dataset()
-        self._update(None)
+        c = self.controls
+        self._update(self._typed_names(), None)
 
-        self._when([c["compound1"], c["compound2"]], lambda: self._update(None))
-        self._when([c["model"], c["pressure"]], lambda: self._update(self.fit))
+        self._when([c["model"], c["pressure"]], self._redraw)
         self._when([c["fraction"]], self._slide)
         self._arrange(
-            row(c["compound1"], c["compound2"]),
-            row(c["model"], c["pressure"]),
+            row(*self._boxes),
+            row(c["model"], c["pressure"], c["data"]),
+            self._panel,
             c["fraction"],
-            self._message,
             self._readout,
             self._figures,
             self._sources,
-            self._fitting,
+            self._folded_report,
         )
 
-    def _update(self, fit: ActivityFit | None, data: xr.Dataset | None = None) -> None:
-        c = self.controls
-        names = binary(c[f"compound{n}"].value.strip() for n in (1, 2))
-        model, p = self._model(fit), c["pressure"].value * _KPA
-        data = self._data if data is None else data
-        shown = data if fit and (data["pressure"] == p).all() else None
+    @property
+    def _pressure(self) -> float:
+        return float(self.controls["pressure"].value * _KPA)
+
+    def _assumed(self, table: Preview) -> dict[str, Any]:
+        units = {"liquid": "mol/mol", "temperature": "°C", "vapour": "mol/mol"}
+        columns = dict(zip(units, table.headers, strict=False))
+        return {"columns": columns, "units": {role: units[role] for role in columns}}
+
+    def _supplied(self, data: xr.Dataset | None) -> dict[str, Any]:
+        lacking = data is not None and "pressure" not in data
+        pressure = {"pressure": f"{self.controls['pressure'].value!r} kPa"} if lacking else {}
+        return super()._supplied(data) | pressure
+
+    def _update(self, names: tuple[str, ...], fitted: Fitted | None) -> None:
+        c, names, model, p = self.controls, binary(names), self._model(fitted), self._pressure
+        shown = None
+        if fitted:
+            measured = fitted.entry.data["pressure"].values
+            if fitted is not self._fitted:
+                p = float(np.sort(measured)[len(measured) // 2])
+            shown = (
+                fitted.entry.data if np.isclose(measured, p, rtol=_SAME_PRESSURE).any() else None
+            )
         plain = txy(names, model, pressure=p, data=shown)
-        dew = dew_band(fit, pressure=p, data=shown) if fit else None
-        self.azeotropes = azeotropes(names, model, pressure=p)
-        self._names, self._plain, self._data = names, plain, data
-        self._adopt(fit)
-        c["fraction"].description = f"Mole fraction of {names[0]}"
-        self._help.value = "<b>Fit to your measurements</b>" + paragraph(
-            f"On each line, the mole fraction of {names[0]} in the liquid, its boiling point in °C "
-            f"at {p / _KPA:g} kPa and, if measured, the mole fraction in the vapour."
-        )
+        dew = dew_band(fitted.fit, pressure=p, data=shown) if fitted else None
+        self.azeotropes, self._plain = azeotropes(names, model, pressure=p), plain
+        self._adopt(names, fitted)
+        c["pressure"].value, c["fraction"].description = p / _KPA, f"Mole fraction of {names[0]}"
         self._slide()
         self._lay_out(["txy"], dew)
-        sources = zip(names, self.bubble["vapour_pressure_source"].values, strict=True)
+        sources = zip(names, self.result["vapour_pressure_source"].values, strict=True)
         self._sources.value = "".join(
-            paragraph(f"{n}: vapour pressure from {s}") for n, s in sources
+            paragraph(f"{n}: vapour pressure from {s}", "aside") for n, s in sources
         )
 
+    def _mixture(self, first: Any) -> dict[str, Any]:
+        return dict(zip(self._names, (first, 1 - first), strict=True))
+
     def _slide(self) -> None:
-        c = self.controls
-        z, p = c["fraction"].value, c["pressure"].value * _KPA
-        mixture = dict(zip(self._names, (z, 1 - z), strict=True))
-        self.bubble, self.dew = (
-            solve(mixture, self._model(self.fit), pressure=p) for solve in (bubble_point, dew_point)
+        z, model = self.controls["fraction"].value, self._model(self._fitted)
+        self.result, self.dew = (
+            solve(self._mixture(z), model, pressure=self._pressure)
+            for solve in (bubble_point, dew_point)
         )
-        t = np.array([self.bubble["temperature"], self.dew["temperature"]]) - ZERO_CELSIUS
-        vapour, liquid = self.bubble["vapour"].values[0], self.dew["liquid"].values[0]
+        t = np.array([self.result["temperature"], self.dew["temperature"]]) - ZERO_CELSIUS
+        vapour, liquid = self.result["vapour"].values[0], self.dew["liquid"].values[0]
         headline = f"Boils at {t[0]:.1f} °C; as a vapour, condenses at {t[1]:.1f} °C"
         remark = (
             f"The first bubble is {vapour:.3f} {self._names[0]} and the first drop {liquid:.3f}."
         )
-        if failure := self.bubble["failure"].item() or self.dew["failure"].item():
+        if failure := self.result["failure"].item() or self.dew["failure"].item():
             headline, remark = "No answer for this mixture", f"Here {failure}."
-        self._reading = Reading(headline, [remark, *self._azeotrope_words()], [*self._cautions()])
-        self._readout.value = self._reading.html()
+        self._say(Reading(headline, [remark, *self._azeotrope_words()], [*self._cautions()]))
         marker = Layer("points", np.full(2, z), t, label="your mixture", tint="#D55E00")
         self._draw("txy", replace(self._plain, _layers=[*self._plain._layers, marker]))
 
@@ -121,24 +132,27 @@ class TxyCalculator(LiquidCalculator):
             yield f"A {kind} azeotrope lies at {x[0]:.3f} and {t - ZERO_CELSIUS:.1f} °C."
 
     def _cautions(self) -> Iterator[str]:
-        if self.bubble["two_liquids"]:
+        if self.result["two_liquids"]:
             yield "The model splits this mixture into two liquids, which boil together."
-        if self.bubble["extrapolated"] or self.dew["extrapolated"]:
+        if self.result["extrapolated"] or self.dew["extrapolated"]:
             yield "A vapour pressure is used outside the range of its data."
 
-    def _fit(self) -> None:
-        c = self.controls
-        x, celsius, *y = typed_columns(c["measurements"].value, [2, 3])
-        liquid, *vapour = (dict(zip(self._names, (v, 1 - v), strict=True)) for v in (x, *y))
-        data = vle_data(
-            liquid, *vapour, temperature=celsius + ZERO_CELSIUS, pressure=c["pressure"].value * _KPA
-        )
-        self._update(fit_activity(data, c["equation"].value), data)
+    def _script(self) -> Iterator[str]:
+        yield from self._model_lines()
+        mixture = self._mixture(self.controls["fraction"].value)
+        for start in ("result = solnb.bubble_point", "dew = solnb.dew_point"):
+            yield call(start, mixture, Name("model"), pressure=f"{self._pressure / _KPA:.15g} kPa")
 
-    def __repr__(self) -> str:
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        def curve() -> xr.Dataset:
+            model = self._model(self._fitted)
+            return bubble_point(self._mixture(TABLE_FRACTIONS), model, pressure=self._pressure)
+
+        return {"T-x-y": curve, "azeotropes": lambda: self.azeotropes, **super()._tables()}
+
+    def _title(self) -> str:
         c = self.controls
-        title = (
-            f"Calculator: {c['fraction'].value:.3f} {' in '.join(self._names)} at "
-            f"{c['pressure'].value:g} kPa, by the {self.bubble.attrs['model']} model"
+        return (
+            f"{c['fraction'].value:.3f} {' in '.join(self._names)} at {c['pressure'].value:g} kPa, "
+            f"by the {self.result.attrs['model']} model"
         )
-        return f"{title}\n{self._reading.text()}"

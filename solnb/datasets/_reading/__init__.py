@@ -6,14 +6,11 @@ from typing import Any
 import xarray as xr
 
 from solnb._errors import ReadError
-from solnb.datasets._reading import header_search, layout, mixtures, scores, solubilities, sources
-from solnb.datasets._reading.account import Account, quoted
-from solnb.datasets._reading.layout import Block
-from solnb.datasets._reading.request import ROLES, Columns, Kind, Request, key
-from solnb.datasets._reading.sheet import Sheet
+from solnb.datasets._reading import kinds, layout, mixtures, scores, solubilities, sources
+from solnb.datasets._reading.account import Account, announce
+from solnb.datasets._reading.request import Columns, Kind, Request, key
 from solnb.datasets._reading.sources import Source
-from solnb.datasets._reading.table import Table, tables
-from solnb.datasets._reading.wording import heading
+from solnb.datasets._reading.table import tables
 
 
 def read(
@@ -55,110 +52,20 @@ def read(
     """
     names = (solute, solvent, components, temperature, pressure, molar_mass, decimal)
     request, account = Request(units or {}, columns or {}, kind, *names), Account()
-    found = blocks(sources.sheets(source, sheet, encoding, request, account), request, account)
+    found = layout.blocks(
+        sources.sheets(source, sheet, encoding, request, account), request, account
+    )
     every = [table for block in found for table in tables(block, request, account)]
     headers = dict.fromkeys(column.header for table in every for column in table.columns)
     for wanted in (header for listed in request.chosen.values() for header in listed):
         if key(wanted) not in map(key, headers):
             raise ReadError(f"No column {wanted!r} among {list(headers)}.")
-    kind, chosen = _of_one_kind(every, request, account)
+    kind, chosen = kinds.of_one_kind(every, request, account)
     if kind == "solubility":
         data = solubilities.dataset(chosen)
     elif kind == "scores":
         data = scores.dataset(chosen)
     else:
         data = mixtures.dataset(chosen, flashed=kind == "flash_point")
-    account.announce()
-    return data.assign_attrs(account.attrs())
-
-
-def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[Block]:
-    """The tables of all sheets. Headings and sheet names are kept only where they part series."""
-    headers = [header_search.find(sheet.rows, request.taken) for sheet in sheets]
-    if not any(headers):
-        headers = [header_search.unrecognised(sheet.rows) for sheet in sheets]
-    if not any(headers):
-        empty = not any(sheet.rows for sheet in sheets)
-        raise ReadError(
-            "The file is empty."
-            if empty
-            else "No table was found. It needs a header such as 'T (K), P (MPa), y2' above numbers."
-        )
-    found = []
-    for sheet, header in zip(sheets, headers, strict=True):
-        if not header:
-            if sheet.rows:
-                account.leave_out(f"sheet {quoted(sheet.name)}", "no table")
-            continue
-        own = layout.blocks(sheet, header, request, account)
-        contexts = {context for block in own for context in block.contexts}
-        parted = len({context.heading for context in contexts}) > 1
-        name = heading(sheet.name) if sum(map(bool, headers)) > 1 else ""
-        renamed = {
-            c: c._replace(
-                heading=": ".join(filter(None, [name, c.heading * parted])),
-                titles=c.titles + (c.heading,) * (not parted),
-            )
-            for c in contexts
-        }
-        for block in own:
-            block.contexts = [renamed[context] for context in block.contexts]
-        found += own
-    if not found:
-        raise ReadError(f"No usable point below the header. {account.omissions()}")
-    return found
-
-
-def _kind(table: Table) -> Kind | None:
-    def has(role: str) -> bool:
-        return bool(table.chosen(role) or table.free(role))
-
-    if table.chosen("solubility"):
-        return "solubility"
-    if has("flash_point"):
-        return "flash_point"
-    if table.chosen("liquid") or table.chosen("vapour"):
-        return "vle"
-    x, y = (
-        {
-            (c.meaning.index, c.meaning.name)
-            for c in mixtures.fraction_columns(table, phase)
-            if c.meaning.symbol != "w"
-        }
-        for phase in ("liquid", "vapour")
-    )
-    request, mixture = table.request, has("component") or bool(table.request.components)
-    dissolved = has("solute") or has("solvent") or request.solute or request.solvent
-    if (x & y or (x and mixture)) and not dissolved:
-        return "vle"
-    if (
-        x == {(1, "")}
-        and has("pressure")
-        and not (dissolved or y or request.kind or has("solubility"))
-    ):
-        raise table.error(
-            'With T and P, x1 could be a boiling liquid or a solubility. Pass kind="vle", or name '
-            'the solvent, as in solvent="water".'
-        )
-    if table.chosen("score") or (has("score") and not has("temperature")):
-        return "scores"
-    return "solubility" if solubilities.candidates(table) else "scores" if has("score") else None
-
-
-def _of_one_kind(
-    every: list[Table], request: Request, account: Account
-) -> tuple[Kind, list[Table]]:
-    kinds = [_kind(table) for table in every]
-    present = [kind for kind in ROLES if kind in kinds]
-    if len(present) > 1 and not request.kind:
-        raise ReadError(
-            f'The file holds data of the kinds {present}. Choose with kind="{present[0]}".'
-        )
-    kind = request.kind or (present[0] if present else "solubility")
-    if kind not in kinds:  # the user knows better, or the error will say which column is missing
-        return kind, every
-    for table, own in zip(every, kinds, strict=True):
-        if own != kind:
-            what = f"{own} data" if own else "no measurement that we know"
-            account.leave_out(f"the table from {table.place(0)}", what)
-    return kind, [table for table, own in zip(every, kinds, strict=True) if own == kind]
+    announce(attrs := account.attrs())
+    return data.assign_attrs(attrs)

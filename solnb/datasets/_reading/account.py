@@ -1,6 +1,7 @@
 """What the reader tells the user about how it took their file."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from solnb._errors import SolnbWarning
@@ -30,13 +31,19 @@ class Account:
         return {name: "\n".join(lines) for name, lines in vars(self).items() if lines}
 
     def omissions(self) -> str:
-        lines = list(self.left_out)
-        more = f"; and {len(lines) - _LISTED} more" if len(lines) > _LISTED else ""
-        return "; ".join(lines[:_LISTED]) + more
+        return _abridged(list(self.left_out))
 
-    def announce(self) -> None:
-        for text in [*[f"Left out: {self.omissions()}."] * bool(self.left_out), *self.warnings]:
-            warnings.warn(text, SolnbWarning, stacklevel=3)
+
+def announce(attrs: Mapping[str, str]) -> None:
+    """Warn of what a dataset's attributes list as left out or doubtful."""
+    left_out, doubts = (attrs.get(name, "").splitlines() for name in ("left_out", "warnings"))
+    for text in [*[f"Left out: {_abridged(left_out)}."] * bool(left_out), *doubts]:
+        warnings.warn(text, SolnbWarning, stacklevel=3)
+
+
+def _abridged(lines: list[str]) -> str:
+    more = f"; and {len(lines) - _LISTED} more" if len(lines) > _LISTED else ""
+    return "; ".join(lines[:_LISTED]) + more
 
 
 def quoted(text: str) -> str:

@@ -1,5 +1,6 @@
 """Sort a sheet's rows into titles, headers, data, headings between the data, and footnotes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -46,7 +47,44 @@ class Block:
     notes: list[str] = field(default_factory=list)
 
 
-def blocks(sheet: Sheet, first: Header, request: Request, account: Account) -> list[Block]:
+def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[Block]:
+    """The tables of all sheets. Headings and sheet names are kept only where they part series."""
+    headers = [header_search.find(sheet.rows, request.taken) for sheet in sheets]
+    if not any(headers):
+        headers = [header_search.unrecognised(sheet.rows) for sheet in sheets]
+    if not any(headers):
+        empty = not any(sheet.rows for sheet in sheets)
+        raise ReadError(
+            "The file is empty."
+            if empty
+            else "No table was found. It needs a header such as 'T (K), P (MPa), y2' above numbers."
+        )
+    found = []
+    for sheet, header in zip(sheets, headers, strict=True):
+        if not header:
+            if sheet.rows:
+                account.leave_out(f"sheet {quoted(sheet.name)}", "no table")
+            continue
+        own = _of_sheet(sheet, header, request, account)
+        contexts = {context for block in own for context in block.contexts}
+        parted = len({context.heading for context in contexts}) > 1
+        name = wording.heading(sheet.name) if sum(map(bool, headers)) > 1 else ""
+        renamed = {
+            c: c._replace(
+                heading=": ".join(filter(None, [name, c.heading * parted])),
+                titles=c.titles + (c.heading,) * (not parted),
+            )
+            for c in contexts
+        }
+        for block in own:
+            block.contexts = [renamed[context] for context in block.contexts]
+        found += own
+    if not found:
+        raise ReadError(f"No usable point below the header. {account.omissions()}")
+    return found
+
+
+def _of_sheet(sheet: Sheet, first: Header, request: Request, account: Account) -> list[Block]:
     """The tables of a sheet, from its `first` header down."""
     context = _titled(Context(), sheet.name, sheet.rows[: first.start])
     _list(sheet, sheet.rows[: first.start], "above the header", account)

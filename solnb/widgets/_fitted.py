@@ -1,0 +1,134 @@
+"""What the calculators of a solubility fit share: its curves, and sliders that read a state."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, ClassVar
+
+import ipywidgets
+import numpy as np
+
+from solnb._errors import InputError, SolnbWarning
+from solnb.charts import _solubility as charts
+from solnb.charts._liquid import temperature_curve
+from solnb.charts._parts import number
+from solnb.datasets._schema import is_co2
+from solnb.fitting._curve import UNDETERMINED
+from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.widgets import _entries
+from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._entries import Entry
+from solnb.widgets._parts import Reading, folded, sized
+from solnb.widgets._script import call
+
+_MPA = 1e6
+
+
+def series_in(entry: Entry, suits: Callable[[str], bool], solvents: str) -> dict[str, Entry]:
+    """The series whose solvent `suits` a calculator for `solvents`."""
+    every = _entries.series(entry)
+    others = ", ".join(list(dict.fromkeys(s for s, _ in every.values() if not suits(s)))[:5])
+    found = {label: part for label, (solvent, part) in every.items() if suits(solvent)}
+    if not found:
+        raise InputError(f"This calculator is for {solvents}, and these data are in {others}.")
+    if others:
+        warnings.warn(f"Only {solvents} is offered here, not {others}.", SolnbWarning, stacklevel=2)
+    return found
+
+
+class FitCalculator(DataCalculator):
+    """A subclass passes its own controls, to which the sliders of the state are added."""
+
+    fit: SolubilityFit
+    _kind = "solubility"
+    _in_co2: ClassVar[bool] = True
+    _help = (
+        "Solubilities in CO₂ against temperature and pressure: CSV, Excel, ThermoML, or a table "
+        "copied from an article."
+    )
+    _example = "T (K)\tP (MPa)\t10^4 y\n308.15\t12\t…"
+
+    def __init__(self, controls: dict[str, Any], start: Entry, asked: Iterable[str] = ()) -> None:
+        self._sliders = {
+            "temperature": ipywidgets.FloatSlider(description="T (K)", step=0.5, **sized())
+        }
+        if self._in_co2:
+            self._sliders["pressure"] = ipywidgets.FloatSlider(
+                description="P (MPa)", step=0.1, readout_format=".1f", **sized()
+            )
+        super().__init__(controls | self._sliders, self._systems(start), asked)
+        self._report, self._entry = ipywidgets.HTML(), start._replace(lines=())
+        self._folded_report = folded("Constants and fit report", self._report)
+        self._when(self._sliders.values(), self._probe)
+
+    def _systems(self, entry: Entry) -> dict[str, Entry]:
+        solvents = "pure CO2" if self._in_co2 else "liquids"
+        return series_in(entry, lambda solvent: is_co2(solvent) == self._in_co2, solvents)
+
+    def _show_fit(self, fit: SolubilityFit, entry: Entry) -> None:
+        self.fit = fit
+        if entry is not self._entry:
+            self._set_ranges()
+        self._entry, self._report.value = entry, fit._repr_html_().replace("$", "<span>$</span>")
+        self._curves = (charts.isotherms if self._in_co2 else temperature_curve)(fit)
+        self._probe()
+
+    def _set_ranges(self) -> None:
+        """Reach a little beyond the data, and start on the middle isotherm."""
+        levels, pressure = self.fit._isotherms, self.fit.points["pressure"].values / _MPA
+        ranges = {
+            "temperature": (levels[0] - 10, levels[-1] + 10, levels[len(levels) // 2]),
+            "pressure": (
+                max(np.floor(0.8 * pressure.min()), 0.1),
+                np.ceil(1.2 * pressure.max()),
+                round((pressure.min() + pressure.max()) / 2, 1),
+            ),
+        }
+        for name, slider in self._sliders.items():
+            with slider.hold_sync(), slider.hold_trait_notifications():
+                slider.min, slider.max, slider.value = map(float, ranges[name])
+
+    def _state(self) -> dict[str, float]:
+        scales = {"temperature": 1, "pressure": _MPA}
+        return {name: slider.value * scales[name] for name, slider in self._sliders.items()}
+
+    def _probe(self) -> None:
+        self.result = self.fit._predict(**self._state())
+        self._say(self._read_out())
+        if self._in_co2:
+            self._draw("curves", charts.with_probe(self._curves, self.fit, self.result))
+        else:
+            t, x = (self.result[name].values.reshape(1) for name in ("temperature", "solubility"))
+            self._draw("curves", charts.with_point(self._curves, t, x, "your T"))
+
+    def _read_out(self) -> Reading:
+        r = {name: variable.values.item() for name, variable in self.result.variables.items()}
+        state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
+        if r["failure"] == UNDETERMINED:
+            measured = ", ".join(f"{t:g}" for t in self.fit._isotherms)
+            reason = (
+                f"These data fix {self.fit.model} only at the conditions measured ({measured} K). "
+                "Keep to those, or show a model with fewer constants."
+            )
+            return Reading(f"No solubility at {state}", cautions=[reason])
+        if r["failure"]:
+            return Reading(f"No solubility at {state}", cautions=[f"At this state {r['failure']}."])
+        y, lower, upper = (number(r[name]) for name in ("solubility", "lower", "upper"))
+        spanned = "temperature, pressure or density" if self._in_co2 else "temperature"
+        cautions = [
+            f"Extrapolated: outside the data's range of {spanned}." * r["extrapolated"],
+            *self.fit._curve.cautions(np.append(self.fit._isotherms, r["temperature"])),
+            self.fit._density_caveat,
+        ]
+        headline = f"{'xy'[self._in_co2]} = {y} at {state} (95 % interval {lower} to {upper})"
+        return Reading(headline, cautions=list(filter(None, cautions)))
+
+    def _prediction(self) -> Iterator[str]:
+        units = {"temperature": "K", "pressure": "MPa"}
+        state = {name: f"{s.value:.15g} {units[name]}" for name, s in self._sliders.items()}
+        yield call("result = fit.predict", **state)
+
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        return {"constants": lambda: self.fit, "fitted points": lambda: self.fit.points}
+
+    def _title(self) -> str:
+        return f"{self.fit.model} for {self.fit._subject()}, AARD {self.fit.aard:.2f} %"

@@ -1,0 +1,171 @@
+"""What the flash-point and T-x-y calculators share: compounds, a model, and a fit to data."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import ipywidgets
+import numpy as np
+import xarray as xr
+
+from solnb.charts._chart import Chart
+from solnb.datasets._liquid_mixtures import components_of
+from solnb.equilibria._liquid import Model, activity_model
+from solnb.fitting._activity_fit import fit_activity
+from solnb.fitting._activity_result import ActivityFit
+from solnb.models._local_composition import NRTL, Wilson
+from solnb.widgets import _entries
+from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._entries import Entry
+from solnb.widgets._parts import folded, row, show, sized
+from solnb.widgets._script import Name, call, yours
+
+_SUGGESTED = (
+    "acetone, acetonitrile, aniline, 1-butanol, 2-butanone, cyclohexane, cyclohexanol, "
+    "cyclohexanone, decane, diethyl ether, dodecane, ethanol, ethyl acetate, ethylene glycol, "
+    "heptane, hexane, methanol, nonane, octane, 1-propanol, 2-propanol, toluene, water, p-xylene"
+)
+_FITTED, _GIVEN, _NO_DATA = "fitted", "yours", "none"
+TABLE_FRACTIONS = np.linspace(0, 1, 21)
+
+
+def slider(fraction: float) -> Any:
+    return ipywidgets.FloatSlider(
+        fraction, max=1, step=0.001, readout_format=".3f", **sized(830, 290)
+    )
+
+
+def compound_box(number: int, name: str) -> Any:
+    return ipywidgets.Combobox(
+        value=name,
+        options=_SUGGESTED.split(", "),
+        description=f"Compound {number}",
+        placeholder="optional" if number > 2 else "name or CAS number",
+        continuous_update=False,
+        **sized(260),
+    )
+
+
+class Fitted(NamedTuple):
+    fit: ActivityFit
+    entry: Entry
+    options: dict[str, Any]
+
+
+class MixtureCalculator(DataCalculator):
+    """A subclass supplies `_update`, which redraws everything for some compounds and a fit."""
+
+    _names: tuple[str, ...]
+
+    def __init__(self, model: Model, own: dict[str, Any]) -> None:
+        self._models = {"unifac": activity_model("unifac"), "ideal": activity_model("ideal")}
+        if (chosen := model.casefold() if isinstance(model, str) else _GIVEN) not in self._models:
+            self._models[chosen] = activity_model(model)
+        equations = [("Wilson", "wilson"), ("NRTL, α = 0.3", "nrtl")]
+        shared = {
+            "model": ipywidgets.Dropdown(description="Model", **sized(260)),
+            "equation": ipywidgets.Dropdown(options=equations, description="Fit", **sized(260)),
+        }
+        super().__init__(own | shared, {_NO_DATA: None}, ["equation"])
+        self.controls["data"].layout.width = "260px"
+        self._fitted: Fitted | None = None
+        self._offer(chosen)
+        self._sources, self._report, self._figures = ipywidgets.HTML(), ipywidgets.HTML(), row()
+        self._folded_report = folded("Constants and fit report", self._report)
+        show(self._folded_report, False)
+        self._boxes = [box for name, box in own.items() if name.startswith("compound")]
+        self._when(self._boxes, lambda: self._update(self._typed_names(), None))
+
+    @property
+    def fit(self) -> ActivityFit | None:
+        """The fit to your measurements, until the compounds change."""
+        return self._fitted.fit if self._fitted else None
+
+    def _update(self, names: tuple[str, ...], fitted: Fitted | None) -> None:
+        raise NotImplementedError
+
+    def _fit_options(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {}
+
+    def _typed_names(self) -> tuple[str, ...]:
+        names = [box.value.strip() for box in self._boxes]
+        return (*names[:2], *filter(None, names[2:]))
+
+    def _redraw(self) -> None:
+        self._update(self._names, self._fitted)
+
+    def _systems(self, entry: Entry) -> dict[str, Entry]:
+        return _entries.binaries(entry)
+
+    def _supplied(self, data: xr.Dataset | None) -> dict[str, Any]:
+        named = () if data is None else [n for n in components_of(data) if "component " not in n]
+        if data is not None and len(named) == data.sizes["component"]:
+            return {}
+        return {"components": list(self._names[:2])}
+
+    def _load(self, entry: Entry | None) -> None:
+        if entry is None:
+            self._update(self._names, None)
+            return
+        names = components_of(entry.data)
+        options = self._fit_options(names)
+        fit = fit_activity(entry.data, self.controls["equation"].value, **options)
+        self._update(names, Fitted(fit, entry, options))
+        for box, name in zip(self._boxes, (*names, ""), strict=False):
+            box.value = name
+
+    def _offer(self, chosen: str) -> None:
+        endings = {_GIVEN: ", as given", _FITTED: ", fitted"}
+        options = [(model.name + endings.get(key, ""), key) for key, model in self._models.items()]
+        self.controls["model"].options, self.controls["model"].value = options, chosen
+
+    def _choice(self, fitted: Fitted | None) -> str:
+        """The model to show: a new fit is chosen, and a dropped one cannot be."""
+        chosen = str(self.controls["model"].value)
+        if fitted is None:
+            return "unifac" if chosen == _FITTED else chosen
+        return chosen if fitted is self._fitted else _FITTED
+
+    def _model(self, fitted: Fitted | None) -> Model:
+        chosen = self._choice(fitted)
+        return fitted.fit.activity_model if fitted and chosen == _FITTED else self._models[chosen]
+
+    def _adopt(self, names: tuple[str, ...], fitted: Fitted | None) -> None:
+        self._names = names
+        if fitted is self._fitted:
+            return
+        chosen, self._fitted = self._choice(fitted), fitted
+        self._models.pop(_FITTED, None)
+        if fitted:
+            self._models[_FITTED] = fitted.fit.activity_model
+            self._report.value = fitted.fit._repr_html_()
+        else:
+            self.controls["data"].value = _NO_DATA
+        self._offer(chosen)
+        show(self._folded_report, bool(fitted))
+
+    def _lay_out(self, slots: Iterable[str], dew: Chart | None) -> None:
+        """Show the charts drawn in `slots`, then a fit's dew curve, and close any others."""
+        if dew:
+            self._draw("dew", dew)
+        shown = {slot: self._charts.pop(slot) for slot in [*slots, *["dew"] * bool(dew)]}
+        self._figures.children = list(shown.values())
+        for retired in self._charts.values():
+            retired.close()
+        self._charts = shown
+
+    def _model_lines(self) -> Iterator[str]:
+        """Lines that end with the model in a variable of that name."""
+        chosen = self.controls["model"].value
+        if fitted := self._fitted:
+            yield from fitted.entry.lines
+            yield call("fit = solnb.fit", Name("data"), fitted.fit.model, **fitted.options)
+        if chosen == _GIVEN:
+            model = self._models[chosen]
+            yield f"model = solnb.{model!r}" if isinstance(model, Wilson | NRTL) else yours("model")
+        else:
+            yield "model = fit.activity_model" if chosen == _FITTED else f'model = "{chosen}"'
+
+    def _tables(self) -> Mapping[str, Callable[[], Any]]:
+        if fit := self.fit:
+            return {"constants": lambda: fit, "fitted points": lambda: fit.points}
+        return {}

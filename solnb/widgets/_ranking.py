@@ -1,0 +1,103 @@
+"""What the calculators that rank models share: the choice of models, and the ranking."""
+
+from collections.abc import Callable, Iterator, Mapping
+from html import escape
+from typing import Any
+
+import ipywidgets
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solnb._errors import FitError
+from solnb.charts._parts import as_html
+from solnb.fitting._compare import compare, ranking
+from solnb.fitting._descent import OBJECTIVES
+from solnb.fitting._dispatch import fit
+from solnb.fitting._models import NAMES, SolubilityModel, resolve
+from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.widgets._entries import Entry
+from solnb.widgets._parts import paragraph, sized
+from solnb.widgets._script import Name, call
+
+_BEST = "best in the ranking"
+
+
+class Ranking:
+    """Controls that choose models, and the comparison and fit that follow from them."""
+
+    entry: Entry
+    comparison: xr.Dataset
+    fit: SolubilityFit
+
+    def __init__(self, models: Mapping[str, SolubilityModel], *, in_co2: bool) -> None:
+        self._models = models
+        labelled = [(f"{n} (Eq. {m.equation})" if m.equation else n, n) for n, m in models.items()]
+        objectives = [(words, name) for name, words in OBJECTIVES.items()]
+        densities = [("reference equation", "reference"), ("given in the data", "given")]
+        self.controls = {
+            "shown": ipywidgets.Dropdown(options=[_BEST], description="Model", **sized()),
+            "objective": ipywidgets.Dropdown(
+                options=objectives, description="Objective", **sized()
+            ),
+            "models": ipywidgets.SelectMultiple(
+                options=labelled,
+                value=list(models),
+                rows=min(len(models), 7),
+                description="Compare",
+                tooltip="Hold Ctrl or ⌘ to choose several",
+                **sized(),
+            ),
+        }
+        if in_co2:
+            self.controls["density"] = ipywidgets.Dropdown(
+                options=densities, description="Density", **sized()
+            )
+        self.advice, self.table = ipywidgets.HTML(), ipywidgets.HTML()
+        self.table.add_class("solnb-ranking")
+        self.table.layout = {"flex": "0 1 460px", "max_height": "350px", "overflow": "auto"}
+
+    def _options(self) -> dict[str, Any]:
+        return {k: self.controls[k].value for k in ("objective", "density") if k in self.controls}
+
+    def rank(self, entry: Entry) -> None:
+        models = [self._models[name] for name in self.controls["models"].value]
+        self.choose(entry, compare(entry.data, models, **self._options()))
+
+    def choose(self, entry: Entry, comparison: xr.Dataset) -> None:
+        table, shown = ranking(comparison), self.controls["shown"]
+        if not (fitted := table.index[table["aard"].notna()].tolist()):
+            raise FitError(comparison["reason"].item())
+        choice = shown.value if shown.value in fitted else _BEST
+        model = self._models[fitted[0] if choice == _BEST else choice]
+        self.fit = fit(entry.data, model, **self._options())
+        self.entry, self.comparison = entry, comparison
+        shown.options, shown.value = [_BEST, *fitted], choice
+        self.advice.value = paragraph(comparison["reason"].item())
+        self.table.value = _table_html(table, self.fit.model)
+
+    def script(self) -> Iterator[str]:
+        model = self._models[self.fit.model]
+        built_in = model.name in NAMES and resolve(model.name) == model
+        yield from self.entry.lines
+        named = model.name if built_in else Name(f"solnb.{model!r}")
+        yield call("fit = solnb.fit", Name("data"), named, **self._options())
+
+    def tables(self) -> dict[str, Callable[[], Any]]:
+        return {"ranking": lambda: ranking(self.comparison)}
+
+
+def _table_html(table: pd.DataFrame, chosen: str) -> str:
+    def cell(value: float, note: str) -> str:
+        return f"<td title='{escape(note)}'>–</td>" if np.isnan(value) else f"<td>{value:.1f}</td>"
+
+    rows = "".join(
+        f"<tr class='{'chosen' if r.Index == chosen else ''}'>"
+        f"<td class='text'>{as_html(r.Index)}</td>"
+        f"{cell(r.held_out_aard, r.note)}{cell(r.aard, r.note)}{cell(r.aicc, r.note)}"
+        f"<td>{r.rank} of {r.constants}</td></tr>"
+        for r in table.itertuples()
+    )
+    headings = "".join(f"<th>{h}</th>" for h in ("Held-out %", "AARD %", "AICc", "Rank"))
+    hint = paragraph("Point at a dash to see why the number is missing.") if "–" in rows else ""
+    return f"<table><tr><th class='text'>Model</th>{headings}</tr>{rows}</table>{hint}"

@@ -1,0 +1,151 @@
+"""What all calculators share: data in, results out, and the Python that gives the same."""
+
+import io
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from calculators import choose, paste, upload
+from ethanol_water import WILSON, mixture
+from reading import workbook
+
+import solnb
+from solnb import widgets
+from solnb.widgets._files import File
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*above the melting point")
+
+# The tables below are made up.
+IN_WATER = "T (°C)\tx\n15\t0.0010\n25\t0.0014\n35\t0.0021\n45\t0.0029"
+FLASH_POINTS = "component 1,component 2,x1,FP (°C)\n" + "".join(
+    f"{name},water,{x},{t}\n"
+    for name, values in {"methanol": (44, 25, 17), "ethanol": (30, 22, 18)}.items()
+    for x, t in zip((0.1, 0.3, 0.6), values, strict=True)
+)
+BOILING = "x1 y1 T/K\n0.1 0.44 359.6\n0.3 0.58 354.7\n0.6 0.70 352.3"
+SCORES = "solvent,score\nacetone,1\nchloroform,2\ntetrahydrofuran,1\nhexane,6\nwater,6\nmethanol,5"
+
+
+def assert_the_code_gives_the_result(calculator, **given):
+    assert "error" not in calculator._message.value
+    with warnings.catch_warnings(action="ignore", category=solnb.SolnbWarning):
+        exec(calculator.code, given)
+    for name, shown in calculator.result.data_vars.items():
+        if shown.dtype.kind == "f":
+            np.testing.assert_allclose(given["result"][name], shown, rtol=1e-8, err_msg=name)
+
+
+def test_the_app_builds_a_tab_when_it_is_opened():
+    app = solnb.app()
+    assert list(app._built) == [app.titles[0]]
+    app.selected_index = app.titles.index("Boiling")
+    assert [type(built) for built in app._built.values()][1:] == [widgets.TxyCalculator]
+    assert len(app.titles) == len(widgets.__all__)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "table", "more"),
+    [
+        ("Correlation", {"shown": "bartle", "pressure": 25.3}, None, {"objective": "aard"}),
+        ("Supercritical", {"model": "srk", "kij": 0.22}, None, {"solid_volume": 200}),
+        ("LiquidSolubility", {"data": "gallic acid in water"}, IN_WATER, {"shown": "apelblat"}),
+        ("Aqueous", {"buffered": True, "ferulic-OH": 1}, IN_WATER, {"temperature": 310}),
+        (
+            "FlashPoint",
+            {"compound3": "acetone", "pure": "ethanol=14C"},
+            FLASH_POINTS,
+            {"data": "water + ethanol (pasted)"},
+        ),
+        ("Txy", {"model": "ideal", "pressure": 100}, BOILING, {"fraction": 0.7}),
+        ("Hansen", {"radius": 9, "basis": "mass"}, SCORES, {"good": (1, 2)}),
+    ],
+    ids=lambda value: value if isinstance(value, str) and value.isalpha() else "",
+)
+def test_each_calculator_takes_data_shows_its_python_and_downloads(
+    name, settings, table, more, tidy_csv, monkeypatch
+):
+    calculator = getattr(widgets, f"{name}Calculator")()
+    choose(calculator, **settings)
+    assert_the_code_gives_the_result(calculator)
+    before = calculator.result
+
+    monkeypatch.chdir(tidy_csv.parent)
+    paste(calculator, table) if table else upload(calculator, tidy_csv.read_bytes())
+    choose(calculator, **more)
+    assert calculator.controls["data"].value.endswith("(pasted)" if table else "(mine.csv)")
+    assert not calculator.result.equals(before)
+    assert_the_code_gives_the_result(calculator)
+
+    for option in calculator.controls["table"].options:
+        choose(calculator, table=option)
+        found = pd.read_csv(io.BytesIO(calculator.controls["download-table"].make("csv").content))
+        assert len(found) or option == "azeotropes"
+    first = next(iter(calculator.result.data_vars))
+    assert found.filter(regex=f"^{first}").iloc[0, 0] == pytest.approx(
+        calculator.result[first].values.flat[0]
+    )
+    drawing = calculator.controls["download-figure"].make("svg").content.decode()
+    assert drawing.count('<g id="axes') == len(calculator._charts)
+
+
+def test_the_python_names_what_was_passed_in(triclosan):
+    mine = solnb.Correlation("mine", "ln(y) = a0 + a1*rho + a2/T")
+    calculator = widgets.CorrelationCalculator(triclosan, [mine])
+    choose(calculator, shown="mine")
+    assert_the_code_gives_the_result(calculator, data=triclosan)
+    solute = solnb.papers.shin2008.triclosan("conjectured")
+    calculator = widgets.SupercriticalCalculator(triclosan, solute)
+    assert_the_code_gives_the_result(calculator, data=triclosan, solute=solute)
+    assert_the_code_gives_the_result(widgets.FlashPointCalculator(mixture(0.2), WILSON))
+
+
+def test_menus_settle_what_a_file_leaves_open(triclosan):
+    calculator, frame = widgets.CorrelationCalculator(), triclosan.to_dataframe()
+    rows = zip(frame["temperature"], frame["pressure"] / 1e5, frame["solubility"], strict=True)
+    before, content = calculator.fit, workbook(Data=[["T", "load", "y"], *rows])
+    upload(calculator, content, "a.xlsx")
+    assert "states no unit" in calculator._message.value
+    assert "<th>load</th>" in calculator._preview.value
+    choose(calculator, **{"unit-temperature": "K", "column-pressure": "load"})
+    assert calculator.fit is before
+    choose(calculator, **{"unit-pressure": "bar"})
+    assert calculator.fit is not before
+    assert calculator.fit.aard == pytest.approx(before.aard)
+    upload(calculator, content, "b.xlsx")
+    assert "states no unit" in calculator._message.value
+
+
+def test_a_users_text_stays_text_and_warnings_show(tidy_csv):
+    calculator = widgets.CorrelationCalculator()
+    name = '<b>$x$"'
+    paste(calculator, tidy_csv.read_text().replace("triclosan", name) + f"\n{name},308,10,<i>")
+    assert calculator.fit.solute == name
+    assert "line 29: the solubility is &#x27;&lt;i&gt;" in calculator._message.value
+    parts = [calculator._report, calculator._preview, calculator._listing]
+    assert not [
+        p
+        for p in [*parts, calculator._charts["curves"]._heading]
+        if "<b>$" in p.value or "$x$" in p.value
+    ]
+    assert_the_code_gives_the_result(calculator)
+
+
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [
+        (File("big.csv", b"", 60_000_000), "big.csv has 60,000,000"),
+        (File("other.csv", SCORES.encode(), 1), "holds solvent scores, not solubilities"),
+        (File("water.csv", IN_WATER.encode(), 1), "for pure CO2"),
+        (File("mixed.csv", b"T (K),P (MPa),y,cosolvent\n308,10,1e-4,ethanol", 1), "for pure CO2"),
+        (File("photo.png", b"\x89PNG\0\0\0\xff", 1), "not a table"),
+    ],
+)
+def test_a_file_that_cannot_be_used_says_why_in_its_panel(file, message):
+    calculator = widgets.CorrelationCalculator()
+    before = calculator.result
+    calculator.controls["upload"].receive(file)
+    assert message in calculator._messages[calculator.controls["upload"]].value
+    assert not calculator._messages[calculator.controls["temperature"]].value
+    xr.testing.assert_identical(calculator.result, before)
