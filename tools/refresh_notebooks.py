@@ -11,7 +11,10 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, timeout=300, record_timing=False, store_widget_state=False).execute()
+    client = NotebookClient(
+        notebook, timeout=300, record_timing=False, store_widget_state=False, coalesce_streams=True
+    )
+    client.execute(cwd=str(path.parent))  # as JupyterLab and nbval do
     notebook.metadata = {"kernelspec": notebook.metadata["kernelspec"]}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import solnb
-from solnb import _lab, papers
-from solnb.cli import _fit
+from solnb import _lab
+from solnb.cli import _fit, _reproduce
 from solnb.cli._arguments import pair
 from solnb.datasets._composition import BASES
 from solnb.equilibria import _flash_words
@@ -55,9 +55,12 @@ def _parser() -> argparse.ArgumentParser:
     flash.add_argument("--flash-point", action="append", type=pair, default=[], help=pure)
 
     reproduce = commands.add_parser("reproduce", help="check the papers' printed numbers")
-    reproduce.set_defaults(run=_reproduce)
-    reproduce.add_argument("paper", nargs="?", help="as in belghait2018 (default: all)")
-    reproduce.add_argument("--all", action="store_true", help="list every claim of long tables")
+    reproduce.set_defaults(run=_reproduce.run)
+    _reproduce.add_arguments(reproduce)
+
+    new_paper = commands.add_parser("new-paper", help="start a folder to check another paper in")
+    new_paper.set_defaults(run=_reproduce.new_paper)
+    new_paper.add_argument("folder", type=Path)
 
     lab = commands.add_parser("lab", help="open the notebooks in JupyterLab")
     lab.set_defaults(run=lambda o: _lab.launch(o.folder, o.port, browser=not o.no_browser))
@@ -78,9 +81,3 @@ def _flash(options: argparse.Namespace) -> int:
     )
     print(_flash_words.report(result, options.basis))
     return 2 if result["flash_point"].isnull() and not result["never_flashes"] else 0
-
-
-def _reproduce(options: argparse.Namespace) -> None:
-    claims = solnb.reproduce(options.paper)
-    print(papers.report(claims, full=options.all))
-    papers.check(claims)

@@ -1,12 +1,26 @@
 """Published numbers set against our own: one module for each paper."""
 
+import os
+from pathlib import Path
+
 import pandas as pd
 
-from solnb._errors import unknown
-from solnb.papers import andras2019, belghait2018, ha2017, mota2008, shin2008
-from solnb.papers._claims import check, report
+from solnb._errors import InputError, unknown
+from solnb.papers import (
+    _differences,
+    _own_paper,
+    andras2019,
+    belghait2018,
+    ha2017,
+    mota2008,
+    shin2008,
+)
+from solnb.papers._answer import Answer
+from solnb.papers._claims import Claim, check, on_record, report
 
 __all__ = [
+    "Answer",
+    "Claim",
     "andras2019",
     "belghait2018",
     "check",
@@ -26,14 +40,26 @@ _PAPERS = {
 }
 
 
-def reproduce(paper: str | None = None) -> pd.DataFrame:
+def reproduce(paper: str | os.PathLike[str] | None = None) -> pd.DataFrame:
     """The claims of one paper, or of all, computed now. Never uses the network.
 
     A claim is one printed number, with the columns paper, table, quantity, printed, computed,
     tolerance, status and note. The status is "reproduced", "differs" or "not checkable". The note
     gives the reason for the tolerance, the cause of a difference, or what is missing.
+
+    `paper` can also be a folder of your own, as `solnb new-paper` starts one. Its claims.py is run.
     """
-    if paper is not None and paper not in _PAPERS:
-        raise unknown("paper with claims", paper, _PAPERS)
-    chosen = [claims() for name, claims in _PAPERS.items() if paper in (None, name)]
-    return pd.concat(chosen, ignore_index=True)
+    if paper is None:
+        return pd.concat(map(reproduce, _PAPERS), ignore_index=True)
+    if isinstance(paper, str) and paper in _PAPERS:
+        claims = _PAPERS[paper]()
+    elif isinstance(paper, str | os.PathLike) and paper and Path(paper).is_dir():
+        claims = _own_paper.claims(Path(paper))
+    else:
+        raise unknown("paper or folder", paper, _PAPERS)
+    [recorded] = on_record(claims).values()
+    if strays := recorded.keys() - set(zip(claims["table"], claims["quantity"], strict=True)):
+        raise InputError(
+            f"{_differences.FILE} records {', '.join(min(strays))}, and no claim has that name."
+        )
+    return claims

@@ -1,15 +1,17 @@
 """A claim is one printed number set against the same number computed here."""
 
 import math
-import tomllib
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from solnb._errors import ClaimError
+from solnb._errors import ClaimError, InputError
 from solnb._resources import DATA
+from solnb.papers import _differences
+from solnb.papers._differences import Difference, Differences
 
 REPRODUCED, DIFFERS, NOT_CHECKABLE = STATUSES = ("reproduced", "differs", "not checkable")
 COLUMNS = ["paper", "table", "quantity", "printed", "computed", "tolerance", "status", "note"]
@@ -19,7 +21,11 @@ _LONG_TABLE = 50
 
 @dataclass(frozen=True)
 class Claim:
-    """`note` gives the reason for the tolerance, or why `computed` is None."""
+    """A printed number, named by its `table` and `quantity`, and the same number computed.
+
+    It reproduces if the two are within `tolerance`, which is absolute. `note` gives the reason for
+    the tolerance or, where `computed` is None, says what is missing.
+    """
 
     table: str
     quantity: str
@@ -27,6 +33,19 @@ class Claim:
     computed: float | None
     tolerance: float
     note: str
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(text, str) for text in (self.table, self.quantity, self.note)):
+            raise InputError("The table, quantity and note of a claim are text.")
+        for name in ("printed", "tolerance") + ("computed",) * (self.computed is not None):
+            try:
+                object.__setattr__(self, name, float(getattr(self, name)))
+            except (TypeError, ValueError):
+                raise InputError(f"{self.quantity}: `{name}` must be one number.") from None
+        if not math.isfinite(self.printed):
+            raise InputError(f"{self.quantity}: the printed value must be finite.")
+        if self.computed is not None and not 0 <= self.tolerance < math.inf:
+            raise InputError(f"{self.quantity}: the tolerance must be finite and not negative.")
 
     @property
     def status(self) -> str:
@@ -36,57 +55,64 @@ class Claim:
         return REPRODUCED if abs(self.computed - self.printed) <= self.tolerance else DIFFERS
 
 
-class _Difference(NamedTuple):
-    computed: float
-    cause: str
+def tabulate(paper: str, claims: Iterable[Claim], folder: Path | None = None) -> pd.DataFrame:
+    """Claims as a table, in which a known difference has its cause as its note.
 
-
-def _differences(paper: str) -> dict[tuple[str, str], _Difference]:
-    """The known differences in the paper's `differences.toml`, by table and quantity."""
-    path = DATA / paper / "differences.toml"
-    groups = tomllib.loads(path.read_text(encoding="utf-8"))["differences"] if path.exists() else []
-    return {
-        (group["table"], quantity): _Difference(value, group["cause"])
-        for group in groups
-        for quantity, value in group["computed"].items()
-    }
-
-
-def tabulate(paper: str, claims: Iterable[Claim]) -> pd.DataFrame:
-    """Claims as a table, in which a known difference has its cause as its note."""
-    known = _differences(paper)
-    rows = []
+    `folder` is that of a user's own paper, which the table then remembers for `check`.
+    """
+    known = _differences.recorded(folder or DATA / paper)
+    rows = {}
     for claim in claims:
-        row = asdict(claim) | {"paper": paper, "status": claim.status}
-        if claim.status == DIFFERS and (difference := known.get((claim.table, claim.quantity))):
-            row["note"] = difference.cause
-        rows.append(row)
+        if (key := (claim.table, claim.quantity)) in rows:
+            raise InputError(f"Two claims are named {', '.join(key)}. Give each its own quantity.")
+        rows[key] = vars(claim) | {"paper": paper, "status": claim.status}
+        if claim.status == DIFFERS and key in known:
+            rows[key]["note"] = known[key].cause
     numbers = dict.fromkeys(("printed", "computed", "tolerance"), float)
-    return pd.DataFrame(rows, columns=COLUMNS).astype(numbers)
+    table = pd.DataFrame(list(rows.values()), columns=COLUMNS).astype(numbers)
+    if folder:
+        table.attrs["folder"] = str(folder)
+    return table
+
+
+def on_record(claims: pd.DataFrame) -> dict[str, Differences]:
+    """The recorded differences of each paper among the claims."""
+    own = claims.attrs.get("folder")
+    return {p: _differences.recorded(Path(own or DATA / p)) for p in claims["paper"].unique()}
+
+
+def changes(claims: pd.DataFrame) -> Iterator[str]:
+    """For each claim, how it departs from the record, or "" if it does not."""
+    known = on_record(claims)
+    for row in claims.itertuples():
+        yield _change(row, known[row.paper].get((row.table, row.quantity)))
+
+
+def _change(row: Any, pin: Difference | None) -> str:
+    if row.status == NOT_CHECKABLE:
+        return ""
+    if pin is None:
+        return "" if row.status == REPRODUCED else "no longer reproduces"
+    if row.status == REPRODUCED:
+        return "now reproduces, but is recorded as a difference"
+    same = math.isclose(row.computed, pin.computed, rel_tol=_PIN_TOLERANCE)
+    return "" if same else f"has moved from the recorded {pin.computed:g}"
 
 
 def check(claims: pd.DataFrame) -> None:
     """Raise ClaimError unless each checkable claim reproduces or differs by its recorded value."""
-    known = {paper: _differences(paper) for paper in claims["paper"].unique()}
-    changes = []
-    for row in claims[claims["status"] != NOT_CHECKABLE].itertuples():
-        pin = known[row.paper].get((row.table, row.quantity))
-        if pin is None and row.status == REPRODUCED:
-            continue
-        if pin is None:
-            change = "no longer reproduces"
-        elif row.status == REPRODUCED:
-            change = "now reproduces, but is recorded as a difference"
-        elif math.isclose(row.computed, pin.computed, rel_tol=_PIN_TOLERANCE):
-            continue
-        else:
-            change = f"has moved from the recorded {pin.computed:g}"
-        changes.append(
-            f"{row.paper}, {row.table}, {row.quantity}: {change} "
-            f"(printed {row.printed:g}, computed {row.computed:g})"
-        )
-    if changes:
-        raise ClaimError("\n".join([f"Claims that changed: {len(changes)}", *changes]))
+    changed = [pair for pair in zip(claims.itertuples(), changes(claims), strict=True) if pair[1]]
+    if not changed:
+        return
+    lines = [f"Claims that changed: {len(changed)}"] + [
+        f"{row.paper}, {row.table}, {row.quantity}: {change} "
+        f"(printed {row.printed:g}, computed {row.computed:g})"
+        for row, change in changed
+    ]
+    if "folder" in claims.attrs and (differing := [r for r, _ in changed if r.status == DIFFERS]):
+        lines.append(f"If the paper does differ, record that in {_differences.FILE}:")
+        lines += [f"\n{_differences.entry(r.table, r.quantity, r.computed)}" for r in differing]
+    raise ClaimError("\n".join(lines))
 
 
 def report(claims: pd.DataFrame, *, full: bool = False) -> str:
