@@ -5,6 +5,7 @@ values, nor the points it fitted, nor the conditions in its figures, so those he
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,10 @@ from solnb.charts._chart import Chart
 from solnb.charts._hansen import LABELS, hansen_prism, hansen_space, hansen_triangle
 from solnb.charts._parts import Axis
 from solnb.charts._scene import Scene, Shape
-from solnb.datasets._catalogue import load
 from solnb.datasets._hansen_schema import SYMBOLS
 from solnb.equilibria._hansen_shortcut import (
     COEFFICIENTS,
     PRESSURE_RANGE,
-    TABLE1,
     TEMPERATURE_RANGE,
 )
 from solnb.equilibria._hansen_solvent import hansen_parameters
@@ -29,11 +28,14 @@ from solnb.equilibria._hansen_space import Sphere
 from solnb.fitting._hansen_quadratic import GRID, fit_shortcut
 from solnb.models._hansen import quadratic_terms
 from solnb.papers._claims import Claim, tabulate
+from solnb.papers._printed import printed_table
 
 __all__ = ["claims", "figure1", "figure2", "figure3", "figure4", "figure5", "figure6"]
 
 _PAPER = "andras2019"
+_table = partial(printed_table, _PAPER)
 _SOLVENTS = ("CO2", "Ethanol")  # as Table 1 names them
+_ROW = ["compound", "parameter"]
 _ROUNDING = 5e-6  # of every coefficient
 _OTHER_GRIDS = ((6, 6), (31, 53))
 _TEMPERATURES = np.linspace(*TEMPERATURE_RANGE, num=GRID[0])
@@ -42,11 +44,13 @@ _PRESSURES = np.linspace(*PRESSURE_RANGE, num=GRID[1])
 
 def claims() -> pd.DataFrame:
     """Table 1, as coefficients and as the values they give, and the one number in the text."""
-    printed = load(TABLE1).to_dataframe().set_index(["compound", "parameter"])
-    return tabulate(_PAPER, [*_values(printed), *_coefficients(printed), _ethanol_effect()])
+    printed = _table("table1", _ROW)
+    return tabulate(
+        _PAPER, [*_value_claims(printed), *_coefficient_claims(printed), _ethanol_claim()]
+    )
 
 
-def _values(printed: pd.DataFrame) -> Iterator[Claim]:
+def _value_claims(printed: pd.DataFrame) -> Iterator[Claim]:
     note = "Against Eqs. 6-8, within what rounding the coefficients to five decimals can do."
     domains: dict[str, tuple[Any, Any]] = {
         "mean over the domain": (_TEMPERATURES, _PRESSURES),
@@ -66,9 +70,9 @@ def _values(printed: pd.DataFrame) -> Iterator[Claim]:
             )
 
 
-def _coefficients(printed: pd.DataFrame) -> Iterator[Claim]:
+def _coefficient_claims(printed: pd.DataFrame) -> Iterator[Claim]:
     ours, *others = (
-        fit_shortcut(_SOLVENTS, grid=grid).to_dataframe().set_index(["compound", "parameter"])
+        fit_shortcut(_SOLVENTS, grid=grid).to_dataframe().set_index(_ROW)
         for grid in (GRID, *_OTHER_GRIDS)
     )
     note = "Within the rounding, plus the change from our 16 × 27 grid to 6 × 6 or 31 × 53."
@@ -81,7 +85,7 @@ def _coefficients(printed: pd.DataFrame) -> Iterator[Claim]:
             yield Claim("Table 1, coefficients", quantity, row[letter], computed, tolerance, note)
 
 
-def _ethanol_effect() -> Claim:
+def _ethanol_claim() -> Claim:
     pure, mixed = (_blend(phi, _TEMPERATURES, _PRESSURES) for phi in (0, 0.2))
     ratio = (mixed["hydrogen_bond"] - pure["hydrogen_bond"]) / (mixed["polar"] - pure["polar"])
     note = "The text says about twice, which we read as to the nearest whole number."

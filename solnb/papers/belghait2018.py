@@ -1,10 +1,11 @@
-"""Belghait, Si-Moussa, Laidi and Hanini, C. R. Chimie 21 (2018) 494: 22 density correlations.
+"""Belghait, Si-Moussa, Laidi and Hanini (2018): 22 density correlations for solids in CO2.
 
 The paper prints no measurements. Its tables can be checked against each other offline, and
 39 of its 210 series can be refitted from the public drug compilation.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from solnb.fitting._dispatch import fit
 from solnb.models._correlation import BAR
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.papers._claims import Claim, tabulate
+from solnb.papers._printed import printed_table
 
 __all__ = [
     "claims",
@@ -35,6 +37,7 @@ __all__ = [
 ]
 
 _PAPER = "belghait2018"
+_table = partial(printed_table, _PAPER)
 _EQUATIONS = [*range(10, 31), 32]
 _SOLUTES = 210
 _MODELS = {model.equation: model for model in CORRELATIONS.values()}
@@ -48,27 +51,17 @@ def claims() -> pd.DataFrame:
     return pd.concat([table_claims(), refit_claims(data)], ignore_index=True)
 
 
-def _table(name: str) -> pd.DataFrame:
-    return load(f"{_PAPER}/{name}").to_dataframe()
-
-
-def printed_aard(*, unshift: bool = False) -> pd.DataFrame:
-    """Table 4 by solute number and equation, NaN where it is unreadable.
-
-    `unshift` moves column (29) back down, which leaves solute 134 without a value.
-    """
-    table = _table("table4").drop(columns="scan").set_axis(_EQUATIONS, axis="columns")
-    if unshift:
-        table.loc[_FIRST_SHIFTED:, 29] = table.loc[_FIRST_SHIFTED:, 29].shift()
-    return table.rename_axis(columns="equation")
-
-
 def table_claims() -> pd.DataFrame:
     """Table 5 against our equations and against Table 4. These need no measurements."""
-    return tabulate(_PAPER, _table_claims())
+    return tabulate(_PAPER, _table5_claims())
 
 
-def _table_claims() -> Iterator[Claim]:
+def refit_claims(data: xr.Dataset | None) -> pd.DataFrame:
+    """Tables 4 and 3 against refits of `series()`. With None, none of them is checkable."""
+    return tabulate(_PAPER, [*_table4_claims(data), *_table3_claims(data)])
+
+
+def _table5_claims() -> Iterator[Claim]:
     table5, foot, cells = _table("table5"), _table("table4_summary"), printed_aard()
     for equation in _EQUATIONS:
         printed, count = table5.at[equation, "constants"], len(_MODELS[equation].constants)
@@ -95,48 +88,6 @@ def _table_claims() -> Iterator[Claim]:
     unread = "Needs every row of Table 4, and part of the scan is unreadable."
     yield Claim("Fig. 1", "solutes fitted best by Eq. 32", 87, None, np.nan, unread)
     yield Claim("Fig. 1", "solutes fitted best by Eq. 29", 28, None, np.nan, unread)
-
-
-def _listed() -> pd.DataFrame:
-    return pd.read_csv(DATA / _PAPER / "series.csv", index_col="number")
-
-
-def series() -> xr.Dataset:
-    """The paper's series from the drug compilation, with each one's `number` in its tables."""
-    drugs = load(_drugs.NAME)
-    parts = []
-    for row in _listed().itertuples():
-        names = drugs["solute"].isin(row.name_in_compilation.split("|"))
-        part = drugs.isel(point=(names & ~(drugs["temperature"] > row.max_temperature)).values)
-        count = part.sizes["point"]
-        parts.append(
-            part.assign_coords(
-                solute=("point", np.full(count, row.solute, object), described("solute")),
-                number=("point", np.full(count, row.Index), described("number in the paper")),
-            )
-        )
-    return xr.concat(parts, "point")
-
-
-def refit_claims(data: xr.Dataset | None) -> pd.DataFrame:
-    """Tables 4 and 3 against refits of `series()`. With None, none of them is checkable."""
-    return tabulate(_PAPER, [*_table4_claims(data), *_table3_claims(data)])
-
-
-def _refitted_aard(data: xr.Dataset) -> pd.DataFrame:
-    """By solute and equation, computed as the paper's numbers turn out to have been."""
-    result = compare(data, _EQUATIONS, density="given", validate=False)
-    table = result["aard"].swap_dims(model="equation").to_pandas().copy()
-    table[16] = [_eq16_as_printed(one) for one in split(data)]
-    return table
-
-
-def _eq16_as_printed(one: Series) -> float:
-    """The AARD of least squares in T ln(y P), the left side of Eq. 16, in place of ln y."""
-    left = one.temperature * np.log(one.solubility * one.pressure / BAR)
-    terms = np.column_stack([np.ones_like(left), one.density, one.temperature])
-    residual = terms @ np.linalg.lstsq(terms, left)[0] - left
-    return float(100 * np.abs(np.expm1(residual / one.temperature)).mean())
 
 
 def _table4_claims(data: xr.Dataset | None) -> Iterator[Claim]:
@@ -169,16 +120,52 @@ def _table3_claims(data: xr.Dataset | None) -> Iterator[Claim]:
             yield Claim("Table 3", f"{row.solute}, {name}", printed, computed, tolerance, why)
 
 
-def shift_chart() -> Chart:
-    """Column (29) of Table 4 over column (21), a like model, as printed and moved back."""
-    printed, moved = printed_aard(), printed_aard(unshift=True).loc[_FIRST_SHIFTED:]
-    layers = [
-        Layer("points", t.index.to_numpy(float), (t[29] / t[21]).to_numpy(), label=name, series=k)
-        for k, (name, t) in enumerate({"as printed": printed, "moved down a row": moved}.items())
-    ]
-    x = Axis.around("Row of Table 4", layers[0].x)
-    y = Axis.around("AARD of Eq. 29 / AARD of Eq. 21", layers[0].y, log=True)
-    return Chart("Column (29) loses step at row 134", x, y, layers)
+def printed_aard(*, unshift: bool = False) -> pd.DataFrame:
+    """Table 4 by solute number and equation, NaN where it is unreadable.
+
+    `unshift` moves column (29) back down, which leaves solute 134 without a value.
+    """
+    table = _table("table4").drop(columns="scan").set_axis(_EQUATIONS, axis="columns")
+    if unshift:
+        table.loc[_FIRST_SHIFTED:, 29] = table.loc[_FIRST_SHIFTED:, 29].shift()
+    return table.rename_axis(columns="equation")
+
+
+def series() -> xr.Dataset:
+    """The paper's series from the drug compilation, with each one's `number` in its tables."""
+    drugs = load(_drugs.NAME)
+    parts = []
+    for row in _listed().itertuples():
+        names = drugs["solute"].isin(row.name_in_compilation.split("|"))
+        part = drugs.isel(point=(names & ~(drugs["temperature"] > row.max_temperature)).values)
+        count = part.sizes["point"]
+        parts.append(
+            part.assign_coords(
+                solute=("point", np.full(count, row.solute, object), described("solute")),
+                number=("point", np.full(count, row.Index), described("number in the paper")),
+            )
+        )
+    return xr.concat(parts, "point")
+
+
+def _listed() -> pd.DataFrame:
+    return pd.read_csv(DATA / _PAPER / "series.csv", index_col="number")
+
+
+def _refitted_aard(data: xr.Dataset) -> pd.DataFrame:
+    """By solute and equation, computed as the paper's numbers turn out to have been."""
+    result = compare(data, _EQUATIONS, density="given", validate=False)
+    table = result["aard"].swap_dims(model="equation").to_pandas().copy()
+    table[16] = [_eq16_as_printed(one) for one in split(data)]
+    return table
+
+
+def _eq16_as_printed(one: Series) -> float:
+    """The AARD of least squares in T ln(y P), the left side of Eq. 16, in place of ln y."""
+    left = one.temperature * np.log(one.solubility * one.pressure / BAR)
+    terms = np.column_stack([np.ones_like(left), one.density, one.temperature])
+    residual = terms @ np.linalg.lstsq(terms, left)[0] - left
+    return float(100 * np.abs(np.expm1(residual / one.temperature)).mean())
 
 
 def figure1(data: xr.Dataset) -> Chart:
@@ -201,7 +188,19 @@ def figure1(data: xr.Dataset) -> Chart:
 
 def figure2(data: xr.Dataset) -> Chart:
     """Eq. 32 against every measured point of `series()`."""
-    fits = [fit(data, 32, density="given", solute=one.solute) for one in split(data)]
+    fits = [fit(one.dataset(data), 32, density="given") for one in split(data)]
     points = xr.concat([result.points for result in fits], "point")
     layer = Layer("points", points["solubility"].values, points["calculated"].values, series=0)
     return parity_of(f"Eq. 32 on {points.sizes['point']} points of {len(fits)} solutes", [layer])
+
+
+def shift_chart() -> Chart:
+    """Column (29) of Table 4 over column (21), a like model, as printed and moved back."""
+    printed, moved = printed_aard(), printed_aard(unshift=True).loc[_FIRST_SHIFTED:]
+    layers = [
+        Layer("points", t.index.to_numpy(float), (t[29] / t[21]).to_numpy(), label=name, series=k)
+        for k, (name, t) in enumerate({"as printed": printed, "moved down a row": moved}.items())
+    ]
+    x = Axis.around("Row of Table 4", layers[0].x)
+    y = Axis.around("AARD of Eq. 29 / AARD of Eq. 21", layers[0].y, log=True)
+    return Chart("Column (29) loses step at row 134", x, y, layers)

@@ -5,60 +5,42 @@ pure-component deviations of its Table 6.
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from solnb._errors import unknown
 from solnb.charts._chart import Chart
 from solnb.charts._liquid import GRAMS, against_temperature, measured_in_grams
 from solnb.charts._parts import Layer
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import split
+from solnb.datasets._schema import Series, split
 from solnb.equilibria._eos_calls import saturation, solubility
 from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import EquationOfState
 from solnb.papers._claims import Claim, tabulate
+from solnb.papers._printed import printed_table
 from solnb.substances._identity import identify
 
-__all__ = ["claims", "figure", "refits"]
+__all__ = ["claims", "figure2", "figure4", "figure5", "refits"]
 
+_PAPER = "mota2008"
+_table = partial(printed_table, _PAPER)
 _TOP = 0.85  # of the critical temperature
 _PERRY = "DIPPR_PERRY_8E"
-
-
-def _captions() -> pd.DataFrame:
-    return load("mota2008/captions").to_dataframe().set_index("compound")
-
-
-@cache
-def _refit(acid: str) -> tuple[float, float]:
-    """The kij of least AARD, and that AARD. The claims, the table and the figures all need it."""
-    best = fit(load("phenolic-acids"), "cpa", objective="aard", solute=acid)
-    return best.parameters["kij"], best.aard
-
-
-def refits() -> pd.DataFrame:
-    """The printed kij and the kij of least AARD for each acid, each with its AARD in per cent."""
-    data, printed, rows = load("phenolic-acids"), _captions()["kij"], {}
-    for acid in (series.solute for series in split(data)):
-        held = fit(data, EquationOfState("cpa", kij=printed[acid]), solute=acid)
-        rows[acid] = (printed[acid], held.aard, *_refit(acid))
-    columns = ["printed kij", "AARD at printed kij", "refitted kij", "AARD at refitted kij"]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+_LINES = "CPA at printed (full) and refitted (dashed) kij"
 
 
 def claims() -> pd.DataFrame:
     """The kij of Figs. 4 and 5, and the deviations of Table 6."""
-    return tabulate("mota2008", [*_kij_claims(), *_deviation_claims()])
+    return tabulate(_PAPER, [*_kij_claims(), *_deviation_claims()])
 
 
 def _kij_claims() -> Iterator[Claim]:
-    ours = refits()["refitted kij"]
-    for name, printed in _captions()["kij"].items():
+    ours = {acid: _refit(acid)[0] for acid in _measured()}
+    for name, printed in _table("captions", "compound")["kij"].items():
         note = "Within one unit of the last decimal, as the paper does not say how it was chosen."
         if name not in ours:
             note = "The paper plots these solubilities from the literature and tabulates none."
@@ -68,7 +50,7 @@ def _kij_claims() -> Iterator[Claim]:
 def _deviation_claims() -> Iterator[Claim]:
     import thermo
 
-    table = load("mota2008/table6").to_dataframe().set_index("compound")
+    table = _table("table6", "compound")
     for name, row in table.dropna(subset="vapour_pressure_aad").iterrows():
         cas, mass = identify(name).cas, identify(name).molar_mass
         pressures = thermo.VaporPressure(CASRN=cas)
@@ -106,22 +88,51 @@ def _deviation(quantity: str, printed: float, ratio: Any) -> Claim:
     return Claim("Table 6", quantity, printed, errors.mean(), tolerance, note)
 
 
-def figure(number: int) -> Chart:
-    """Fig. 2, 4 or 5, without the literature points, which the paper does not tabulate.
+def refits() -> pd.DataFrame:
+    """The printed kij and the kij of least AARD for each acid, each with its AARD in per cent."""
+    data, printed, rows = load("phenolic-acids"), _table("captions", "compound")["kij"], {}
+    for acid in _measured():
+        held = fit(data, EquationOfState("cpa", kij=printed[acid]), solute=acid)
+        rows[acid] = (printed[acid], held.aard, *_refit(acid))
+    columns = ["printed kij", "AARD at printed kij", "refitted kij", "AARD at refitted kij"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
 
-    Full lines are CPA at the printed kij and dashed ones at the refitted, both unbuffered.
-    """
-    if number not in (2, 4, 5):
-        raise unknown("figure", number, "245")
-    measured = {series.solute: series for series in split(load("phenolic-acids"))}
-    captions = _captions()
-    printed = captions.loc[captions["figure"] == max(number, 4), "kij"]
+
+@cache
+def _refit(acid: str) -> tuple[float, float]:
+    """The kij of least AARD, and that AARD. The claims, the table and the figures all need it."""
+    best = fit(load("phenolic-acids"), "cpa", objective="aard", solute=acid)
+    return best.parameters["kij"], best.aard
+
+
+def _measured() -> dict[str, Series]:
+    return {series.solute: series for series in split(load("phenolic-acids"))}
+
+
+def figure2() -> Chart:
+    """The measured solubilities of the acids of Fig. 4."""
+    return _solubility_chart("Fig. 2: measured", 4, modelled=False)
+
+
+def figure4() -> Chart:
+    """CPA, unbuffered, over the measurements. The paper does not tabulate its literature points."""
+    return _solubility_chart(f"Fig. 4: {_LINES}", 4, modelled=True)
+
+
+def figure5() -> Chart:
+    """The same for the other acids."""
+    return _solubility_chart(f"Fig. 5: {_LINES}", 5, modelled=True)
+
+
+def _solubility_chart(title: str, caption: int, modelled: bool) -> Chart:
+    measured, captions = _measured(), _table("captions", "compound")
+    printed = captions.loc[captions["figure"] == caption, "kij"]
     layers = []
     for k, name in enumerate(printed.index):
         solute, points = compound(name), measured.get(name)
         if points is not None:
             layers += measured_in_grams(points, solute, k, name)
-        if number == 2:
+        if not modelled:
             continue
         # Phenol melts within the range of the figure.
         t = np.linspace(288.15, min(323.15, solute["melting_temperature"] - 10), 15)
@@ -132,5 +143,4 @@ def figure(number: int) -> Chart:
             grams = solubility(solute, "water", "cpa", kij=kij, temperature=t)["concentration"]
             label = name if points is None else ""
             layers.append(Layer("line", t, grams.values, label=label, series=k, dashed=dashed))
-    lines = "measured" if number == 2 else "CPA at printed (full) and refitted (dashed) kij"
-    return against_temperature(f"Fig. {number}: {lines}", GRAMS, layers)
+    return against_temperature(title, GRAMS, layers)

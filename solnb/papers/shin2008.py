@@ -6,6 +6,7 @@ Table 4 does not follow from the printed sublimation constant B = 5203.2 K. It n
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from solnb.equilibria._eos_calls import fluid_state, solubility
 from solnb.fitting._dispatch import fit
 from solnb.fitting._eos_form import EquationOfState
 from solnb.papers._claims import Claim, tabulate
+from solnb.papers._printed import printed_table
 from solnb.substances import _co2
 from solnb.substances._compound import Compound
 from solnb.substances._constant import Constant
@@ -35,11 +37,34 @@ __all__ = [
     "triclosan",
 ]
 
+_PAPER = "shin2008"
+_table = partial(printed_table, _PAPER)
 _READINGS = ("printed", "conjectured")
 _CONJECTURED_B = Constant(5023.2, "a conjecture: Table 2's 5203.2 with two digits swapped", True)
 _ROUNDING = 5e-6  # half a unit in Table 1's last place
 # Rounding is 1.7 % of y on average, bar against atm another 1.3 %, and d ln y / d kij is about 24.
 _KIJ_TOLERANCE = 0.03 / 24
+
+
+def claims() -> pd.DataFrame:
+    """Table 4's deviations at its own kij, and its kij against refits, with either B."""
+    with without_cautions():
+        return tabulate(_PAPER, _table4_claims())
+
+
+def _table4_claims() -> Iterator[Claim]:
+    for reading in _READINGS:
+        table, solute = f"Table 4, {reading} B", [triclosan(reading)]
+        for row, points in _isotherms():
+            where = f"at {row['temperature']:g} K"
+            held = fit(points, EquationOfState("qlf", kij=row["kij"]), compounds=solute)
+            errors = _ROUNDING / np.sqrt(3) / points["solubility"].values
+            spread = float(np.linalg.norm(errors)) / len(errors)
+            note = "Within two standard deviations of what Table 1's rounding does to the AAD."
+            yield Claim(table, f"AAD {where}", row["aad"], held.aard / 100, 2 * spread, note)
+            best = fit(points, "qlf", objective="aard", compounds=solute).parameters["kij"]
+            note = "Within 3 % in y: Table 1's rounding, and whether P_sub is in bar or atm."
+            yield Claim(table, f"kij {where}", row["kij"], best, _KIJ_TOLERANCE, note)
 
 
 def measurements() -> xr.Dataset:
@@ -59,32 +84,29 @@ def triclosan(reading: str) -> Compound:
     return replace(printed, constants={**printed.constants, "sublimation_b": _CONJECTURED_B})
 
 
+def particles() -> pd.DataFrame:
+    """Table 5 with the solubility at each run, from a fit of kij linear in T (conjectured B)."""
+    return _particles().copy()
+
+
+@cache
+def _particles() -> pd.DataFrame:
+    table = load(f"{_PAPER}/table5")
+    runs = table.isel(row=table["temperature"].notnull())
+    with without_cautions():
+        model, solute = EquationOfState("qlf", kij="linear"), [triclosan("conjectured")]
+        state = fit(load("triclosan"), model, compounds=solute).predict(
+            runs["temperature"], runs["pressure"]
+        )
+    computed = {name: state[name].values for name in ("solubility", "extrapolated")}
+    return runs.to_dataframe().set_index("run").assign(**computed)
+
+
 def _isotherms() -> Iterator[tuple[pd.Series, xr.Dataset]]:
     """Each row of Table 4 with its points."""
     data = load("triclosan")
-    for _, row in load("shin2008/table4").to_dataframe().iterrows():
+    for _, row in _table("table4").iterrows():
         yield row, data.isel(point=data["temperature"] == row["temperature"])
-
-
-def claims() -> pd.DataFrame:
-    """Table 4's deviations at its own kij, and its kij against refits, with either B."""
-    with without_cautions():
-        return tabulate("shin2008", list(_claims()))
-
-
-def _claims() -> Iterator[Claim]:
-    for reading in _READINGS:
-        table, solute = f"Table 4, {reading} B", [triclosan(reading)]
-        for row, points in _isotherms():
-            where = f"at {row['temperature']:g} K"
-            held = fit(points, EquationOfState("qlf", kij=row["kij"]), compounds=solute)
-            errors = _ROUNDING / np.sqrt(3) / points["solubility"].values
-            spread = float(np.linalg.norm(errors)) / len(errors)
-            note = "Within two standard deviations of what Table 1's rounding does to the AAD."
-            yield Claim(table, f"AAD {where}", row["aad"], held.aard / 100, 2 * spread, note)
-            best = fit(points, "qlf", objective="aard", compounds=solute).parameters["kij"]
-            note = "Within 3 % in y: Table 1's rounding, and whether P_sub is in bar or atm."
-            yield Claim(table, f"kij {where}", row["kij"], best, _KIJ_TOLERANCE, note)
 
 
 def figure3() -> Chart:
@@ -123,19 +145,6 @@ def density_chart() -> Chart:
     y = Axis.around("Model / reference − 1 (%)", *(layer.y for layer in layers))
     zero = Layer("line", np.array([x.low, x.high]), np.zeros(2))
     return Chart(f"Mean error in CO₂ density: {', '.join(means)}", x, y, [zero, *layers])
-
-
-def particles() -> pd.DataFrame:
-    """Table 5 with the solubility at each run, from a fit of kij linear in T (conjectured B)."""
-    table = load("shin2008/table5")
-    runs = table.isel(row=table["temperature"].notnull())
-    with without_cautions():
-        model, solute = EquationOfState("qlf", kij="linear"), [triclosan("conjectured")]
-        state = fit(load("triclosan"), model, compounds=solute).predict(
-            runs["temperature"], runs["pressure"]
-        )
-    computed = {name: state[name].values for name in ("solubility", "extrapolated")}
-    return runs.to_dataframe().set_index("run").assign(**computed)
 
 
 def size_chart(against: str) -> Chart:
