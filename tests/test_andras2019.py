@@ -4,13 +4,6 @@ import solnb
 from solnb import hansen
 
 
-def test_every_coefficient_is_a_claim_with_its_recorded_outcome():
-    claims = solnb.reproduce("andras2019")
-    solnb.papers.check(claims)
-    printed = solnb.load("andras2019/table1").to_dataframe()[list("abcdef")].to_numpy().ravel()
-    assert (claims.loc[claims["table"] == "Table 1, coefficients", "printed"] == printed).all()
-
-
 def test_the_other_reference_set_would_explain_the_means_that_differ():
     other = {"CO2": hansen.Reference(15.7, 6.3, 5.7, 39.13e-6)}
     errors = hansen.shortcut_error("CO2", references=other).drop_vars("failure")

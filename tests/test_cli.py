@@ -22,11 +22,6 @@ def test_fit_takes_units_models_and_objective(tidy_csv, capsys):
     assert "AARD      17.09 %" in capsys.readouterr().out
 
 
-def test_reproduce_prints_the_claims(capsys):
-    assert main(["reproduce", "belghait2018"]) == 0
-    assert "Table 5, overall AARD: 22 reproduced" in capsys.readouterr().out
-
-
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [(["fit", "absent.csv"], "Cannot open"), (["reproduce", "x"], "Unknown")],

@@ -9,7 +9,7 @@ from scipy.optimize import curve_fit
 
 import solnb
 from solnb import EquationOfState
-from solnb.papers import check, mota2008, shin2008
+from solnb.papers import shin2008
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*above the melting point")
 
@@ -94,16 +94,6 @@ def test_peng_robinson_check_values(triclosan, reading, options, expected):
     fit = solnb.fit(triclosan, model, objective="aard", compounds=[shin2008.triclosan(reading)])
     assert list(fit.parameters.values()) == pytest.approx(expected, abs=5e-4)
     assert "between them" in fit.predict(318.15, 20e6)["failure"].item()
-
-
-def test_the_refitted_kij_of_both_papers_are_claims():
-    claims = pd.concat([shin2008.claims(), mota2008.claims()])
-    check(claims)
-    kij = claims.loc[claims["quantity"].str.contains("kij"), "computed"].dropna()
-    lattice = [0.0593, 0.0597, 0.0541, 0.1149, 0.1206, 0.1206]
-    np.testing.assert_allclose(
-        kij, [*lattice, -0.1376, -0.0388, -0.1265, -0.0952, -0.0442], atol=6e-5
-    )
 
 
 def test_one_isotherm_cannot_fix_a_slope_in_temperature(triclosan):

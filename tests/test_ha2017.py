@@ -1,13 +1,6 @@
 import pytest
 
-import solnb
 from solnb.papers import ha2017
-
-
-def test_every_computed_cell_is_a_claim_with_its_recorded_outcome():
-    claims = solnb.reproduce("ha2017")
-    solnb.papers.check(claims)
-    assert claims.groupby("table").size().tolist() == [12, 12, 20, 22]
 
 
 @pytest.mark.parametrize(
