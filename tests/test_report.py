@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from ethanol_water import WILSON, mixture
 from saved_results import result, scores
 
 import solnb
@@ -121,11 +122,10 @@ def test_each_binary_of_a_file_is_fitted_as_if_alone(command, tmp_path):
 
 def test_isothermal_equilibria_get_their_chart(tmp_path):
     x = np.array([0.1, 0.4, 0.6, 0.9])
-    mixture = {"methanol": x, "ethanol": 1 - x}
-    synthetic = solnb.bubble_point(mixture, temperature=330)["pressure"].values
-    data = solnb.vle_data(mixture, temperature=330, pressure=synthetic)
+    synthetic = solnb.bubble_point(mixture(x), WILSON, temperature=330)["pressure"].values
+    data = solnb.vle_data(mixture(x), temperature=330, pressure=synthetic)
     solnb.report(data, tmp_path / "out.html", "wilson")
-    assert 'alt="P-x-y of methanol + ethanol at 330 K' in (tmp_path / "out.html").read_text("utf-8")
+    assert 'alt="P-x-y of ethanol + water at 330 K' in (tmp_path / "out.html").read_text("utf-8")
 
 
 def test_graded_scores_need_good(command, tmp_path):

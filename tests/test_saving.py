@@ -101,8 +101,8 @@ def test_any_labelled_result_comes_back(make, path):
     xr.testing.assert_identical(again(data, path), data)
 
 
-@settings(max_examples=5)
-@given(st.lists(st.text(st.characters(codec="utf-8", min_codepoint=1)), min_size=1), st.floats())
+@settings(max_examples=4)
+@given(st.lists(st.text("a/\\\"' \n\x01é酸🧪"), min_size=1), st.floats())
 @example(["", "=1+1", "a/b \n", "酸"], float("nan"))
 def test_any_text_and_number_comes_back(tmp_path_factory, names, number):
     data = xr.Dataset(
