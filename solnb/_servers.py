@@ -19,7 +19,7 @@ def copy_notebooks(folder: Path) -> list[Path]:
     changed = []
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for notebook in sorted(NOTEBOOKS.glob("*.ipynb")):
+        for notebook in sorted([*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("*.xlsx")]):
             copy = folder / notebook.name
             if not copy.exists():
                 shutil.copyfile(notebook, copy)

@@ -145,9 +145,10 @@ def test_a_3d_view_turns(page):
     page.wait_for_function(moved, arg=[plot.element_handle(), before])
 
 
-def test_a_point_has_a_tooltip(page):
-    tab(page, "Solids in CO₂").locator(".bqplot").nth(1).locator(".dot").first.hover(force=True)
-    expect(page.locator(".mark_tooltip:visible", has_text="Measured mole fraction")).to_be_visible()
+@pytest.mark.parametrize(("title", "label"), [("Hansen", "polar"), ("Boiling", "Temperature (°C)")])
+def test_a_point_has_a_tooltip(page, title, label):
+    tab(page, title).locator(".bqplot .dot").last.hover(force=True)
+    expect(page.get_by_role("cell", name=label, exact=True)).to_be_visible()
 
 
 def test_a_bad_file_shows_its_message_and_a_large_one_says_so(page, tmp_path):

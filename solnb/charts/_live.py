@@ -9,7 +9,7 @@ import numpy as np
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer, as_html
-from solnb.charts._ternary import from_plane
+from solnb.charts._ternary import corners, from_plane
 
 _GLYPHS = {
     "circle": "●",
@@ -19,6 +19,8 @@ _GLYPHS = {
     "triangle-down": "▼",
     "cross": "✚",
 }
+# Arrays that a point carries to its tooltip, and that have no effect without a scale.
+_CARRIERS = ("size", "skew", "rotation")
 _TEXT = "var(--jp-ui-font-color1, #333)"
 
 
@@ -48,7 +50,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         if chart._x.hidden:
             ratio = (chart._x.high - chart._x.low) / (chart._y.high - chart._y.low)
             self.figure.axes = []
-            self._tooltip = bqplot.Tooltip(fields=["name"], formats=[""], show_labels=False)
+            self._tooltip = bqplot.Tooltip(fields=list(_CARRIERS), formats=[".3f"] * 3)
             self.figure.fig_margin = dict.fromkeys(("top", "bottom", "left", "right"), 2)
             self.figure.min_aspect_ratio = self.figure.max_aspect_ratio = ratio
         # bqplot's own legend sits on the data, so the key is text above the figure.
@@ -60,7 +62,8 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
     def show(self, chart: Chart) -> None:
         self.view = chart
         self._heading.value = _heading(chart)
-        self._tooltip.labels = [chart._x.label, chart._y.label]
+        labels = corners(chart) if chart._x.hidden else (chart._x.label, chart._y.label)
+        self._tooltip.labels = list(labels)
         for name, axis in (("x", chart._x), ("y", chart._y)):
             _set_axis(self._axes[name], axis)
         if (kinds := [layer.kind for layer in chart._layers]) != self._kinds:
@@ -73,7 +76,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
 
     def _new_mark(self, kind: str) -> Any:
         if kind == "points":
-            return bqplot.Scatter(scales=self._scales, tooltip=self._tooltip, display_names=False)
+            return bqplot.Scatter(scales=self._scales, tooltip=self._tooltip)
         if kind == "text":
             style = {"align": "middle", "default_size": 12, "font_weight": "normal"}
             return bqplot.Label(scales=self._scales, **style)
@@ -126,10 +129,8 @@ def _set_mark(mark: Any, layer: Layer, chart: Chart) -> None:
             shown = ~np.isnan(x + y)
             x, y = x[shown], y[shown]
             if chart._x.hidden:
-                mark.names = [
-                    f"left {left:.3f}, right {right:.3f}, top {top:.3f}"
-                    for left, right, top in np.abs(from_plane(x, y))
-                ]
+                for name, fractions in zip(_CARRIERS, np.abs(from_plane(x, y)).T, strict=True):
+                    setattr(mark, name, fractions)
             mark.marker, mark.default_size = layer.shape, 130 if layer.series is None else 40
         elif layer.kind == "text":
             mark.text = list(layer.texts)

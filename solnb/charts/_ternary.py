@@ -46,3 +46,8 @@ def ternary(title: str, names: Sequence[str], layers: Sequence[Layer]) -> Chart:
     over = [layer for layer in layers if layer.kind != "band"]
     x, y = Axis("", -0.14, 1.14, hidden=True), Axis("", -0.18, 0.98, hidden=True)
     return Chart(title, x, y, [*under, *frame, *over])
+
+
+def corners(chart: Chart) -> tuple[str, ...]:
+    """The names that `ternary` put at the corners."""
+    return next(layer.texts for layer in chart._layers if len(layer.texts) == len(_CORNERS))
