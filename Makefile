@@ -5,10 +5,13 @@ BIN := $(VENV)/bin
 # Compiling every installed module takes minutes; Python compiles and keeps the few it imports.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: lab test notebooks
+.PHONY: lab app test bench notebooks docs binder pins
 
 lab: $(VENV)/.lab
 	$(BIN)/solnb lab notebooks $(ARGS)
+
+app: $(VENV)/.lab
+	$(BIN)/solnb app $(ARGS)
 
 test: $(VENV)/.test
 	$(BIN)/ruff check .
@@ -17,9 +20,23 @@ test: $(VENV)/.test
 	$(BIN)/lint-imports
 	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses=2 --dist=loadfile --durations=12 $(ARGS)
 
+bench: $(VENV)/.test
+	OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
+
 # Store fresh outputs in the notebooks, after a change that is meant to alter them.
 notebooks: $(VENV)/.test
 	PATH="$(abspath $(BIN)):$$PATH" python tools/refresh_notebooks.py notebooks/*.ipynb
+
+docs: $(VENV)/.test
+	$(BIN)/python tools/write_reproduction_page.py
+	$(BIN)/python tools/write_reference_pages.py
+
+binder:
+	tools/check_binder.sh
+
+pins:
+	uv pip compile --quiet pyproject.toml --extra lab --python-version 3.12 --no-annotate \
+		--custom-compile-command "make pins" --upgrade --output-file binder/requirements.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "solnb needs Python 3.11 or later: make PYTHON=python3.12 ...")'

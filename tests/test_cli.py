@@ -56,7 +56,22 @@ def test_heavy_libraries_load_on_first_use():
         "h5py",
         "jinja2",
         "openpyxl",
+        "charset_normalizer",
+        "defusedxml",
         "tqdm",
     }
     code = f"import sys, solnb; print(*{heavy} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == []
+
+
+def test_an_open_unit_is_asked_for_as_a_flag(tmp_path, capsys):
+    (path := tmp_path / "open.csv").write_text("T,P,y\n308,10,1e-4\n")
+    assert main(["fit", str(path)]) == 2
+    assert "As flags: --units temperature=K --units pressure=bar" in capsys.readouterr().err
+
+
+def test_the_drug_compilation_goes_through_in_one_command(outside, capsys):
+    units = ["--units", "temperature=K", "--units", "pressure=bar"]
+    file = str(outside / "scco2" / "drug_compilation.csv")
+    assert main(["fit", file, *units, "--model", "chrastil", "--model", "bartle"]) == 0
+    assert "Fitted 67 of 67 systems" in capsys.readouterr().out

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import solnb
+from solnb.papers._claims import STATUSES
 
 ROOT = Path(__file__).parents[1]
 
@@ -49,3 +50,11 @@ def test_the_refitted_kij_of_shin_and_mota_are_claims(claims):
 def test_the_citation_is_of_this_version():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert f"version: {project['version']}" in (ROOT / "CITATION.cff").read_text().splitlines()
+
+
+@pytest.mark.drugs
+def test_the_start_notebook_counts_the_claims(claims):
+    lines = (ROOT / "notebooks" / "start.ipynb").read_text(encoding="utf-8").splitlines()
+    for paper, own in claims.groupby("paper"):
+        [row] = [line for line in lines if f"]({paper}.ipynb)" in line]
+        assert "| {} | {} | {} |".format(*((own["status"] == s).sum() for s in STATUSES)) in row

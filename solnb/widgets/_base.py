@@ -182,5 +182,6 @@ class Calculator(ipywidgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """With a picture for a stored notebook, which Voila never makes."""
-        picture = {} if "VOILA_KERNEL_ID" in os.environ else still(self._views(), repr(self))
+        in_voila = "VOILA_KERNEL_ID" in os.environ
+        picture = {"text/plain": repr(self)} if in_voila else still(self._views(), repr(self))
         return {**super()._repr_mimebundle_(**options), **picture}
