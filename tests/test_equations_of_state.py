@@ -36,6 +36,10 @@ def model_of(name, keep=slice(None)):
     return MODELS[name]([solnb.compound(c) for c in MIXTURES[name][keep]])
 
 
+def one_state(model, t, x, kij=KIJ, lij=LIJ):
+    return model.at(np.array([t]), x[:, None], kij, lij)
+
+
 def slope(function, step=1e-5):
     return (function(step) - function(-step)) / (2 * step)
 
@@ -43,12 +47,12 @@ def slope(function, step=1e-5):
 @every_model
 @states
 def test_pressure_and_potentials_are_derivatives_of_one_energy(name, t, filled, x):
-    model, t = model_of(name), np.array(t)
-    fluid = model.at(t, x, KIJ, LIJ)
+    model = model_of(name)
+    fluid = one_state(model, t, x)
     volume = 1 / (filled * fluid.max_density)
 
     def energy(n, v):
-        return n.sum() * model.at(t, n / n.sum(), KIJ, LIJ).helmholtz(n.sum() / v)
+        return n.sum() * one_state(model, t, n / n.sum()).helmholtz(n.sum() / v)
 
     z = 1 - slope(lambda h: energy(x, volume * np.exp(h)))
     assert fluid.compressibility(1 / volume) == pytest.approx(z, rel=1e-6, abs=1e-6)
@@ -59,10 +63,10 @@ def test_pressure_and_potentials_are_derivatives_of_one_energy(name, t, filled, 
 @every_model
 @states
 def test_gibbs_duhem(name, t, share, x):
-    model, pressure = model_of(name), np.array(30e6 + share * 50e6)
+    model, pressure = model_of(name), np.array([30e6 + share * 50e6])
 
     def ln_phi(h):
-        fluid = model.at(np.array(t), x + h * np.array([1, -0.3, -0.7]), KIJ, LIJ)
+        fluid = one_state(model, t, x + h * np.array([1, -0.3, -0.7]))
         return fluid.ln_phi(stable_density(fluid, pressure), pressure)
 
     change = slope(ln_phi, 1e-6)
@@ -73,9 +77,9 @@ def test_gibbs_duhem(name, t, share, x):
 @pytest.mark.parametrize("i", range(3))
 @states
 def test_a_mixture_reduces_to_each_pure_component(name, i, t, filled, x):
-    t, none = np.array(t), np.zeros((1, 1))
-    mixed = model_of(name).at(t, np.eye(3)[i], KIJ, LIJ)
-    pure = model_of(name, slice(i, i + 1)).at(t, np.ones(1), none, none)
+    none = np.zeros((1, 1))
+    mixed = one_state(model_of(name), t, np.eye(3)[i])
+    pure = one_state(model_of(name, slice(i, i + 1)), t, np.ones(1), none, none)
     density = filled * pure.max_density
     assert mixed.compressibility(density) == pytest.approx(pure.compressibility(density), abs=1e-9)
     assert mixed.potentials(density)[i] == pytest.approx(pure.potentials(density)[0], abs=1e-9)
@@ -110,7 +114,8 @@ class CombiningRuleOne(Elliott):
 
     def strengths(self, rt):
         b, energy = ((v[:, None] + v) / 2 for v in (self.owner_b, self.energy))
-        return b * np.sqrt(np.outer(self.beta, self.beta)) * np.expm1(energy / rt)
+        volume = b * np.sqrt(np.outer(self.beta, self.beta))
+        return volume[..., None] * np.expm1(energy[..., None] / rt)
 
 
 # With the energy and covolume of water, the Elliott rule and teqp's are the same.
@@ -147,10 +152,10 @@ def test_cpa_agrees_with_teqp(rule, names, t, pressure, share):
     settings = {"cubic": "SRK", "radial_dist": "KG", "R_gas / J/mol/K": R, "pures": pures}
     peer = teqp.make_model({"kind": "CPA", "model": settings}, validate=False)
     x, none = np.array([share, 1 - share] if len(names) == 2 else [1.0]), np.zeros((1, 1))
-    fluid = rule(compounds).at(np.array(t), x, none, none)
-    density = stable_density(fluid, np.array(pressure))
+    fluid = one_state(rule(compounds), t, x, none, none)
+    density = stable_density(fluid, np.array([pressure]))
     theirs = np.log(peer.get_fugacity_coefficients(t, x * density))
-    np.testing.assert_allclose(fluid.ln_phi(density, pressure), theirs, rtol=0, atol=1e-8)
+    np.testing.assert_allclose(fluid.ln_phi(density, pressure)[:, 0], theirs, rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,23 @@
 """Fractions of a mixture: checked, labelled, and converted between bases."""
 
-import warnings
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning
+from solnb._errors import InputError
 from solnb._typing import Floats
+from solnb.datasets._grid import (
+    COMPONENT,
+    MIXTURE,
+    is_lazy,
+    named,
+    shared_labels,
+    spread,
+    warn_caller,
+)
 
 Basis: TypeAlias = Literal["mole", "mass", "volume"]
 
@@ -24,25 +33,23 @@ def fractions(mixture: Mapping[str, Any]) -> xr.DataArray:
     """
     if not isinstance(mixture, Mapping) or not mixture:
         raise InputError('A mixture is a mapping such as {"ethanol": 0.1, "water": 0.9}.')
-    parts = [_fraction(name, value) for name, value in mixture.items()]
-    try:
-        parts = list(xr.broadcast(*xr.align(*parts, join="exact")))
-    except ValueError as error:
-        raise InputError(f"The fractions must have the same length and labels: {error}") from None
-    values = np.stack([part.values for part in parts], axis=-1)
-    total = values.sum(axis=-1, keepdims=True)
-    worst = total.flat[np.argmax(np.abs(total - 1))]
-    if abs(worst - 1) > _ROUNDING + 1e-12:
-        raise InputError(f"The fractions sum to {worst:g}, not 1. List every component.")
-    if abs(worst - 1) > 1e-6:
-        message = f"Fractions that sum to {worst:g} were scaled to 1."
-        warnings.warn(message, SolnbWarning, stacklevel=3)
-    coords = {name: c for part in parts for name, c in part.coords.items()}
-    coords["component"] = xr.DataArray(list(mixture), dims="component")
-    return xr.DataArray(values / total, coords, (*parts[0].dims, "component"))
+    parts = [
+        named(value, MIXTURE, f"fraction of {name}", partial(_fraction, name))
+        for name, value in mixture.items()
+    ]
+    sizes, coords = shared_labels(parts, mixture.values(), "Fractions", [COMPONENT])
+    shape = tuple(sizes.values())
+    # NumPy's loops run fastest when each component lies together in memory.
+    values: Any = np.stack([np.broadcast_to(spread(part, list(sizes)), shape) for part in parts])
+    if is_lazy(values):
+        values = values.rechunk({0: -1}).map_blocks(_summing_to_one, meta=np.empty(0))
+    else:
+        values = _summing_to_one(values)
+    coords[COMPONENT] = list(mixture)
+    return xr.DataArray(np.moveaxis(values, 0, -1), coords, (*sizes, COMPONENT))
 
 
-def _fraction(name: str, value: Any) -> xr.DataArray:
+def _fraction(name: str, value: Any) -> Floats:
     try:
         values = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
@@ -52,11 +59,17 @@ def _fraction(name: str, value: Any) -> xr.DataArray:
     # The margin admits what 1 - a - b leaves of a zero.
     if (bad := values[~((values >= -1e-12) & (values <= 1 + _ROUNDING))]).size:
         raise InputError(f"The fraction of {name} is {bad[0]:g}, and must lie between 0 and 1.")
-    if isinstance(value, xr.DataArray):
-        return xr.DataArray(np.maximum(values, 0), value.coords, value.dims)
-    if values.ndim > 1:
-        raise InputError(f"The fraction of {name} has unnamed dimensions. Pass it as a DataArray.")
-    return xr.DataArray(np.maximum(values, 0), dims=("mixture",) * values.ndim)
+    return np.asarray(np.maximum(values, 0))
+
+
+def _summing_to_one(values: Floats) -> Floats:
+    total = values.sum(axis=0)
+    worst = max(total.min(), total.max(), key=lambda value: abs(value - 1))
+    if abs(worst - 1) > _ROUNDING + 1e-12:
+        raise InputError(f"The fractions sum to {worst:g}, not 1. List every component.")
+    if abs(worst - 1) > 1e-6:
+        warn_caller(f"Fractions that sum to {worst:g} were scaled to 1.")
+    return np.asarray(values / total)
 
 
 def reweighted(values: Floats, weights: Floats) -> Floats:

@@ -3,28 +3,46 @@
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.equilibria._rising_root import rising_root
+from solnb.equilibria._row_solvers import Rows, rising_root
 from solnb.models._eos import Fluid
 
-_STEP = 1e-7
+_PROBES = np.array([[1], [1 - 1e-7]])
 _DENSE_START = 0.9  # of the greatest density
 _SCAN = np.concatenate([np.geomspace(1e-7, 0.05, 50)[:-1], np.linspace(0.05, 0.99, 400)])
+# Both are errors in Z, since the pressure of a liquid magnifies the last digit of its density.
+_ACCEPTED = 1e-7
+_LAST_STEP = 1e-9
+
+
+def _search(fluid: Fluid, pressure: Floats, start: Floats) -> Floats:
+    """The root nearest to `start`, which is a share of the greatest density; NaN if none."""
+
+    def mismatch(filled: Floats, rows: Rows) -> tuple[Floats, Floats]:
+        part = fluid if isinstance(rows, slice) else fluid.take(rows)
+        density = filled * part.max_density
+        z, below = part.compressibility(_PROBES * density)
+        # The slope is that of the pressure, whose shape keeps Newton's steps from overshooting.
+        slope = (z - _PROBES[1] * below) / (filled * (1 - _PROBES[1]))
+        return z - pressure[rows] / (density * part.rt), slope
+
+    filled, found = rising_root(mismatch, start, 1e-100, 0.9999, stride=0.3, tolerance=_LAST_STEP)
+    return np.where(found, filled * fluid.max_density, np.nan)
 
 
 def outer_roots(fluid: Fluid, pressure: Floats) -> Floats:
     """The lowest and the highest density at `pressure`, on a new first axis; often the same."""
-
-    def mismatch(filled: Floats) -> tuple[Floats, Floats]:
-        here, below = fluid.pressure(np.stack([filled, filled * (1 - _STEP)]) * fluid.max_density)
-        return here - pressure, (here - below) / (filled * _STEP)
-
+    if (density := fluid.closed_form_roots(pressure)) is not None:
+        error = fluid.compressibility(density) - pressure / (density * fluid.rt)
+        return np.where(np.abs(error) < _ACCEPTED, density, np.nan)
+    twice = np.arange(2 * len(pressure)) % len(pressure)
     ideal = np.minimum(pressure / (fluid.rt * fluid.max_density), 0.5)
-    start = np.stack([ideal, np.full_like(ideal, _DENSE_START)])
-    roots = rising_root(mismatch, start, 0.0, 1 - 1e-12, tolerance=lambda filled: 1e-11 * filled)
-    density = roots * fluid.max_density
-    # In Z, since the pressure of a liquid magnifies the last digit of its density.
-    error = fluid.compressibility(density) - pressure / (density * fluid.rt)
-    return np.where(np.abs(error) < 1e-7, density, np.nan)
+    start = np.concatenate([ideal, np.full_like(ideal, _DENSE_START)])
+    return _search(fluid.take(twice), pressure[twice], start).reshape(2, -1)
+
+
+def densest_root(fluid: Fluid, pressure: Floats) -> Floats:
+    """The liquid's density, be it stable or not."""
+    return _search(fluid, pressure, np.full_like(pressure, _DENSE_START))
 
 
 def _gibbs(fluid: Fluid, density: Floats, pressure: Floats) -> Floats:
@@ -36,12 +54,15 @@ def _gibbs(fluid: Fluid, density: Floats, pressure: Floats) -> Floats:
 def stable_density(fluid: Fluid, pressure: Floats) -> Floats:
     """The root of least Gibbs energy in mol/m³, or NaN if either root could not be checked."""
     roots = outer_roots(fluid, pressure)
+    if (roots[1] <= roots[0] * (1 + 1e-9)).all():
+        return np.asarray(roots[1])
     light, dense = _gibbs(fluid, roots, pressure)
-    return np.where(np.isnan(light + dense), np.nan, np.where(light < dense, *roots))
+    distinct = roots[1] > roots[0] * (1 + 1e-9)
+    return np.where(np.isnan(light + dense), np.nan, np.where(distinct & (light < dense), *roots))
 
 
 def coexistence(fluid: Fluid) -> tuple[Floats, Floats]:
-    """A pure fluid's vapour pressure and both densities, on a flat array of temperatures.
+    """A pure fluid's vapour pressure and both densities.
 
     NaN where the isotherm has no loop, that is, above the model's own critical temperature.
     """
@@ -49,16 +70,19 @@ def coexistence(fluid: Fluid) -> tuple[Floats, Floats]:
     falls = np.diff(isotherm, axis=0) < 0
     top = np.where(falls, isotherm[:-1], 1e-60).max(axis=0)
     bottom = np.maximum(np.where(falls, isotherm[1:], top).min(axis=0), 1e-60)
+    pressure, densities = np.full(len(top), np.nan), np.full((2, len(top)), np.nan)
+    if not (looped := np.flatnonzero(falls.any(axis=0) & (top > bottom))).size:
+        return pressure, densities
 
-    def imbalance(ln_p: Floats) -> tuple[Floats, Floats]:
-        pressure = np.exp(ln_p)
-        roots = outer_roots(fluid, pressure)
-        gibbs, z = _gibbs(fluid, roots, pressure), pressure / (roots * fluid.rt)
+    def imbalance(ln_p: Floats, rows: Rows) -> tuple[Floats, Floats]:
+        part, p = fluid.take(looped[rows]), np.exp(ln_p)
+        roots = outer_roots(part, p)
+        gibbs, z = _gibbs(part, roots, p), p / (roots * part.rt)
         return gibbs[0] - gibbs[1], z[0] - z[1]
 
-    start = np.log(np.where(falls.any(axis=0), (top + bottom) / 2, 1e5))
-    ln_p = rising_root(imbalance, start, np.log(bottom), np.maximum(np.log(top), start))
-    value, distinct = imbalance(ln_p)
-    found = falls.any(axis=0) & (np.abs(value) < 1e-8) & (distinct > 1e-6)
-    densities = np.where(found, outer_roots(fluid, np.exp(ln_p)), np.nan)
-    return np.where(found, np.exp(ln_p), np.nan), densities
+    low, high = bottom[looped], top[looped]
+    ln_p, found = rising_root(imbalance, np.log((low + high) / 2), np.log(low), np.log(high))
+    roots = outer_roots(fluid.take(looped), np.exp(ln_p))
+    found &= roots[1] > roots[0] * (1 + 1e-6)
+    pressure[looped[found]], densities[:, looped[found]] = np.exp(ln_p[found]), roots[:, found]
+    return pressure, densities

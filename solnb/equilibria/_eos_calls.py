@@ -1,43 +1,38 @@
 """The equations of state for users: compounds and conditions in, labelled datasets out."""
 
-import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning
+from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.datasets._composition import fractions
 from solnb.datasets._compounds import compound
-from solnb.datasets._concentration import convert_solubility
-from solnb.datasets._grid import Grid
+from solnb.datasets._grid import MIXTURE, Arrays, Grid, Output, explained
 from solnb.datasets._schema import attrs_of, described
 from solnb.equilibria._density import coexistence, stable_density
-from solnb.equilibria._solid import Inputs, Route, SolidInFluid
+from solnb.equilibria._solid import NO_DENSITY, Inputs, Route, SolidInFluid
 from solnb.models._eos import Model
 from solnb.models._equations_of_state import model_named
 from solnb.substances._compound import Compound
 from solnb.substances._constant import ATMOSPHERE
 
-_STATES_AT_ONCE = 4096  # bounds the working memory
-_FAILURE = described("why the state has no answer")
+_FAILURE = Output(described("why the state has no answer"), object)
+_ISOTHERMS_AT_ONCE = 128  # each is scanned at 449 densities
+_NO_LIQUID = "the model has no liquid beside its vapour, as above its critical temperature"
 
 
-def _batches(count: int) -> Iterator[slice]:
-    return (slice(i, i + _STATES_AT_ONCE) for i in range(0, count, _STATES_AT_ONCE))
-
-
-def _mixture(given: Any) -> tuple[list[Compound], Floats]:
+def _mixture(given: Any) -> tuple[list[Compound], xr.DataArray]:
     amounts = given if isinstance(given, Mapping) else {given: 1.0}
     compounds = [compound(key) for key in amounts]
     named = dict(zip((c.name for c in compounds), amounts.values(), strict=True))
     x = fractions(named)
     if x.shape != (len(compounds),):
         raise InputError("Give each compound once, with one mole fraction.")
-    return compounds, x.values
+    return compounds, x
 
 
 def _matrix(given: Any, names: Sequence[str], symbol: str) -> Floats:
@@ -98,8 +93,8 @@ def solubility(
         `concentration` in g/L, and for an acid the `neutral` part and the `solution_ph`.
         `attrs["constants"]` lists every constant used, with its source.
     """
-    solvents, proportions = _mixture(solvent)
-    system = SolidInFluid(model_named(model), compound(solute), solvents, proportions, route)
+    solvents, x = _mixture(solvent)
+    system = SolidInFluid(model_named(model), compound(solute), solvents, x.values, route)
     matrices = _interactions(system.model, kij, lij)
     if pressure is None and system.in_co2:
         raise InputError("A solubility in CO2 needs a pressure.")
@@ -108,28 +103,29 @@ def solubility(
     grid = Grid(
         temperature=temperature, pressure=ATMOSPHERE if pressure is None else pressure, ph=ph
     )
-    t, p, acidity = grid["temperature"], grid["pressure"], grid["ph"]
-    for caution in system.cautions(t):
-        warnings.warn(caution, SolnbWarning, stacklevel=2)
-    parts = [
-        system.saturate(Inputs(t[i], p[i], acidity[i], *matrices, system.log_sublimation(t[i])))
-        for i in _batches(len(t))
-    ]
-    total, neutral, solution_ph, failure = map(np.concatenate, zip(*parts, strict=True))
-
-    variables = {"solubility": (total, attrs_of("solubility"))}
-    if system.in_water and "molar_mass" in system.solute.constants:
-        pair = {"solute": system.solute, "solvent": solvents[0]}
-        grams = convert_solubility(np.nan_to_num(total), "mole fraction", "g/L", **pair).values
-        attrs = described("solubility per litre of water", "g/L")
-        variables["concentration"] = (np.where(failure == "", grams, np.nan), attrs)
+    outputs = {"solubility": Output(attrs_of("solubility"))}
+    if in_grams := system.in_water and "molar_mass" in system.solute.constants:
+        outputs["concentration"] = Output(described("solubility per litre of water", "g/L"))
     if system.dissociates:
-        variables["neutral"] = (neutral, described("mole fraction of the neutral acid", "mol/mol"))
-        variables["solution_ph"] = (solution_ph, described("pH of the saturated solution"))
+        outputs["neutral"] = Output(described("mole fraction of the neutral acid", "mol/mol"))
+        outputs["solution_ph"] = Output(described("pH of the saturated solution"))
+
+    def saturate(states: Arrays) -> Arrays:
+        t, p = states["temperature"], states["pressure"]
+        total, neutral, solution_ph, failure = system.saturate(
+            Inputs(t, p, states["ph"], *matrices, system.log_sublimation(t))
+        )
+        found = {"solubility": total, "neutral": neutral, "solution_ph": solution_ph}
+        if in_grams:
+            found["concentration"] = 1000 * system.solute["molar_mass"] * system.molarity(total)
+        return {**found, "failure": failure}
+
     sources = "\n".join(f"{name}: {text}" for name, text in system.sources().items())
-    result = grid.dataset(variables | {"failure": (failure, _FAILURE)})
-    return result.assign_attrs(
-        solute=system.solute.name, model=system.model.name, constants=sources
+    return grid.evaluate(
+        saturate,
+        outputs | {"failure": _FAILURE},
+        cautions=lambda states: system.cautions(states["temperature"]),
+        attrs={"solute": system.solute.name, "model": system.model.name, "constants": sources},
     )
 
 
@@ -150,48 +146,53 @@ def fluid_state(
     compounds, x = _mixture(mixture)
     equation = model_named(model)(compounds)
     matrices = _interactions(equation, kij, lij)
-    grid = Grid(temperature=temperature, pressure=pressure)
-    t, p = grid["temperature"], grid["pressure"]
-    density, ln_phi = np.empty(len(t)), np.empty((len(t), len(x)))
-    for i in _batches(len(t)):
+    molar_mass = x.values @ [c["molar_mass"] for c in compounds]
+
+    def solve(states: Arrays) -> Arrays:
+        p = states["pressure"]
         with np.errstate(all="ignore"):
-            fluid = equation.at(t[i], np.tile(x, (len(t[i]), 1)), *matrices)
-            density[i] = stable_density(fluid, p[i])
-            ln_phi[i] = fluid.ln_phi(density[i], p[i])
-    molar_mass = x @ [c["molar_mass"] for c in compounds]
-    failure = np.where(np.isnan(density), "the model has no usable density at this state", "")
-    result = grid.dataset(
-        {
-            "density": (molar_mass * density, described("density", "kg/m^3")),
-            "compressibility": (p / (density * equation.gas_constant * t), described("Z")),
-            "failure": (failure.astype(object), _FAILURE),
-        }
-    )
-    like = result["density"]
-    ln_phi = ln_phi.reshape(*like.shape, len(x))
-    result["ln_phi"] = ((*like.dims, "component"), ln_phi, described("ln fugacity coefficient"))
-    names = ("component", [c.name for c in compounds], described("component"))
-    return result.assign_coords(component=names).assign_attrs(model=equation.name)
+            fluid = equation.at(states["temperature"], states[MIXTURE].T, *matrices)
+            density = stable_density(fluid, p)
+            return {
+                "density": molar_mass * density,
+                "compressibility": p / (density * fluid.rt),
+                "failure": explained(np.isnan(density), NO_DENSITY),
+                "ln_phi": fluid.ln_phi(density, p).T,
+            }
+
+    outputs = {
+        "density": Output(described("density", "kg/m^3")),
+        "compressibility": Output(described("Z")),
+        "failure": _FAILURE,
+        "ln_phi": Output(described("ln fugacity coefficient"), per_component=True),
+    }
+    grid = Grid(temperature=temperature, pressure=pressure, mixture=x)
+    return grid.evaluate(solve, outputs, attrs={"model": equation.name})
 
 
 def saturation(pure: str | Compound, model: str, *, temperature: Any) -> xr.Dataset:
     """A compound's `vapour_pressure`, `liquid_density` and `vapour_density` by the model."""
     substance = compound(pure)
     equation = model_named(model)([substance])
-    grid, none = Grid(temperature=temperature), np.zeros((1, 1))
-    t = grid["temperature"]
-    pressure, densities = np.empty(len(t)), np.empty((2, len(t)))
-    for i in _batches(len(t)):
+    molar_mass, none = substance["molar_mass"], np.zeros((1, 1))
+
+    def solve(states: Arrays) -> Arrays:
+        t = states["temperature"]
         with np.errstate(all="ignore"):
-            fluid = equation.at(t[i], np.ones((len(t[i]), 1)), none, none)
-            pressure[i], densities[:, i] = coexistence(fluid)
-    vapour, liquid = substance["molar_mass"] * densities
-    cause = "the model has no liquid beside its vapour, as above its critical temperature"
-    return grid.dataset(
-        {
-            "vapour_pressure": (pressure, described("vapour pressure", "Pa")),
-            "liquid_density": (liquid, described("density of the saturated liquid", "kg/m^3")),
-            "vapour_density": (vapour, described("density of the saturated vapour", "kg/m^3")),
-            "failure": (np.where(np.isnan(pressure), cause, "").astype(object), _FAILURE),
+            pressure, densities = coexistence(equation.at(t, np.ones((1, len(t))), none, none))
+        return {
+            "vapour_pressure": pressure,
+            "liquid_density": molar_mass * densities[1],
+            "vapour_density": molar_mass * densities[0],
+            "failure": explained(np.isnan(pressure), _NO_LIQUID),
         }
-    ).assign_attrs(model=equation.name)
+
+    outputs = {
+        "vapour_pressure": Output(described("vapour pressure", "Pa")),
+        "liquid_density": Output(described("density of the saturated liquid", "kg/m^3")),
+        "vapour_density": Output(described("density of the saturated vapour", "kg/m^3")),
+        "failure": _FAILURE,
+    }
+    return Grid(temperature=temperature).evaluate(
+        solve, outputs, states_at_once=_ISOTHERMS_AT_ONCE, attrs={"model": equation.name}
+    )

@@ -1,6 +1,6 @@
 """The flash point of a liquid mixture, by Liaw's rule."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -9,16 +9,17 @@ import xarray as xr
 
 from solnb._errors import InputError
 from solnb._typing import Flags, Floats
-from solnb.datasets._composition import Basis
-from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, mole_fractions
+from solnb.datasets._composition import Basis, fractions, reweighted
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output
+from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria import _ghs
-from solnb.equilibria._liquid import FLAGS, NO_SOLUTION, Liquid, Model, VapourPressures
+from solnb.equilibria._liquid import FLAGS, NO_SOLUTION, PHASES, Liquid, Model, VapourPressures
 from solnb.models._activity import total
 from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
 from solnb.substances._flash_point_data import tabulated_flash_point
 from solnb.substances._identity import identify
-from solnb.substances._matching import by_component, compound_key
+from solnb.substances._matching import by_component, compound_key, distinct
 
 FlashPoints: TypeAlias = Mapping[str, Any] | None
 
@@ -29,6 +30,15 @@ NOTHING_BURNS = "no component is flammable"
 _FAILURES = np.array(["", NO_SOLUTION, BOILS_FIRST, NOTHING_BURNS], object)
 _WATER = "7732-18-5"
 _ROUNDING = 1e-6  # well above the solver's error, in K and in the flammability
+_OUTPUTS = {
+    "flash_point": Output(ATTRS["flash_point"]),
+    "ghs_category": Output(described(f"GHS flammable-liquid category. {CAUTION}"), object),
+    "borderline": Output(described(_ghs.BORDERLINE), bool),
+    "below_pure": Output(described("flashes below each of its pure components"), bool),
+    "never_flashes": Output(described("boils without flashing"), bool),
+    **FLAGS,
+    "liquid": PHASES["liquid"],
+}
 
 
 def flash_point(
@@ -58,8 +68,9 @@ def flash_point(
         its source. Where there is no flash point it is NaN and `failure` says why; of those
         causes, only `never_flashes` means that the model finds the liquid safe from flashing.
     """
-    x = mole_fractions(mixture, basis)
-    return Fuel.of(mixture, model, flash_points, vapour_pressures).report(x)
+    given, moles = fractions(mixture), 1 / per_mole(distinct(mixture), basis)
+    fuel = Fuel.of(mixture, model, flash_points, vapour_pressures)
+    return fuel.report(given, lambda rows: fuel.assess(reweighted(rows, moles)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,38 +112,47 @@ class Fuel:
         never = (self.flammability(pressures) < 1 - _ROUNDING) | (x @ self.inverse_limits == 0)
         return np.where(never, np.nan, t), never, split
 
-    def report(self, fractions: xr.DataArray) -> xr.Dataset:
-        """The result of `flash_point` for labelled mole fractions."""
-        x = fractions.values.reshape(-1, len(self.pure))
+    def assess(self, x: Floats) -> dict[str, Any]:
+        """The variables of `flash_point` for rows of mole fractions."""
         t, never, split = self.solve(x)
-        cause = np.select([x @ self.inverse_limits == 0, never, np.isnan(t)], [3, 2, 1])
+        cause = np.where(never, 2 + (x @ self.inverse_limits == 0), np.isnan(t))
         pure = np.array([constant.value for constant in self.pure])
-        undercut = (x > 0) & (pure <= t[:, None] + _ROUNDING)
+        undercut = (x.T > 0) & (pure[:, None] <= t + _ROUNDING)
         category, borderline = _ghs.classify(self.liquid, x, t, never)
-        result = self.liquid.labelled(
-            fractions,
-            flash_point=(t, ATTRS["flash_point"]),
-            ghs_category=(category, described(f"GHS flammable-liquid category. {CAUTION}")),
-            borderline=(borderline, described(_ghs.BORDERLINE)),
-            below_pure=(
-                ~np.isnan(t) & ~undercut.any(axis=-1),
-                described("flashes below each of its pure components"),
-            ),
-            never_flashes=(never, described("boils without flashing")),
-            two_liquids=(split, FLAGS["two_liquids"]),
-            extrapolated=(
-                self.liquid.extrapolated(x, t)
-                | (x @ self.liquid.extrapolated(np.eye(len(pure)), pure) > 0),
-                FLAGS["extrapolated"],
-            ),
-            failure=(_FAILURES[cause], FLAGS["failure"]),
-            liquid=(x, ATTRS["liquid"]),
-        )
+        limit_extrapolated = self.liquid.extrapolated(np.eye(len(pure)), pure)
+        return {
+            "flash_point": t,
+            "ghs_category": category,
+            "borderline": borderline,
+            "below_pure": ~np.isnan(t) & ~undercut.any(axis=0),
+            "never_flashes": never,
+            "two_liquids": split,
+            "extrapolated": self.liquid.extrapolated(x, t) | (x @ limit_extrapolated > 0),
+            "failure": _FAILURES[cause],
+            "liquid": x,
+        }
+
+    def report(
+        self,
+        mixtures: xr.DataArray,
+        assess: Callable[[Floats], Arrays],
+        more: Mapping[str, Output] | None = None,
+        cost: int = 1,
+    ) -> xr.Dataset:
+        """What `assess` finds for each row, labelled. It solves `cost` liquids at once for each."""
+        values = np.array([constant.value for constant in self.pure])
         sources = np.array([constant.source for constant in self.pure], object)
-        result["pure_flash_point"] = "component", pure, described("pure flash point", "K")
-        result["pure_flash_point_source"] = "component", sources, described("its source")
-        result.attrs["caution"] = CAUTION
-        return result
+        return Grid(mixture=mixtures).evaluate(
+            lambda states: assess(states[MIXTURE]),
+            _OUTPUTS | dict(more or {}),
+            states_at_once=max(self.liquid.states_at_once // cost, 1),
+            extra={
+                **self.liquid.sources(),
+                "pure_flash_point": (COMPONENT, values, described("pure flash point", "K")),
+                "pure_flash_point_source": (COMPONENT, sources, described("its source")),
+            },
+            attrs={"model": self.liquid.model.name, "caution": CAUTION},
+        )
 
 
 def _given(name: str, value: Any) -> Constant:

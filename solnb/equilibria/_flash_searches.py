@@ -12,18 +12,25 @@ import xarray as xr
 from solnb._errors import InputError, SolnbWarning
 from solnb._typing import Floats
 from solnb.datasets._composition import Basis, fractions, reweighted
+from solnb.datasets._grid import Arrays, Output
 from solnb.datasets._liquid_mixtures import components_of, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria._flash_point import FlashPoints, Fuel
 from solnb.equilibria._liquid import NO_SOLUTION, Model, VapourPressures
 from solnb.equilibria._liquid_split import normalised
-from solnb.equilibria._row_solvers import secant_root
+from solnb.equilibria._row_solvers import rising_root
 from solnb.substances._matching import compound_key, distinct
 
 _LATTICE_POINTS = 200
 _RESOLUTION = 1e-4  # in mole fraction
 # ln of the original mixture's share, from undiluted down to parts per trillion.
 _SHARES = np.log(np.r_[np.linspace(1, 0.05, 39), np.geomspace(0.03, 1e-12, 22)])
+_NOT_FOUND = {
+    **dict.fromkeys(("flash_point", "added", "fraction", "liquid"), np.nan),
+    "failure": "no dilution that reaches the target was found",
+    "ghs_category": "unknown",
+    "never_flashes": False,
+}
 
 
 def lattice(size: int, steps: int) -> Floats:
@@ -60,7 +67,7 @@ def minimum_flash_point(
     if gaps:
         message = f"The minimum may be lower: for some of these mixtures {NO_SOLUTION}."
         warnings.warn(message, SolnbWarning, stacklevel=2)
-    return fuel.report(xr.DataArray(best, {"component": list(names)}))
+    return fuel.report(xr.DataArray(best, {"component": list(names)}), fuel.assess)
 
 
 def dilution(
@@ -94,7 +101,6 @@ def dilution(
             f"keep the flash point above {goal:g} K. Choose another diluent."
         )
     pure, moles = np.eye(len(names))[place], 1 / per_mole(names, basis)
-    start = given.values.reshape(-1, len(names))
 
     def diluted(z: Floats, ln_share: Floats) -> Floats:
         share = np.exp(ln_share)[..., None]
@@ -106,26 +112,25 @@ def dilution(
         pressures = fuel.liquid.at(rows, np.full(len(rows), goal)).partial_pressures
         return np.log(np.maximum(fuel.flammability(pressures), 1e-300)).reshape(x.shape[:-1])
 
-    # A diluent can lower the flash point before it raises it, so the last crossing counts.
-    unsafe = ~(excess(start[:, None], _SHARES) <= 0)
-    ln_share, found = np.zeros(len(start)), np.ones(len(start), bool)
-    if (rows := unsafe.any(axis=1)).any():
-        last = len(_SHARES) - 1 - unsafe[rows, ::-1].argmax(axis=1)
-        low, high = np.append(_SHARES, _SHARES[-1])[last + 1], _SHARES[last]
-        ln_share[rows], found[rows] = secant_root(
-            lambda v: excess(start[rows], v), low, 1.0, low, high
-        )
-    final = diluted(start, ln_share).reshape(given.shape)
-    result = fuel.report(given.copy(data=reweighted(final, moles)))
-    added = np.expm1(-ln_share).reshape(given.shape[:-1]) + 0.0
-    result["added"] = given.dims[:-1], added, described(f"diluent per mixture, by {basis}")
-    result["fraction"] = given.dims, final, described(f"{basis} fraction after dilution")
-    return result if found.all() else _withheld(result, found.reshape(added.shape))
+    def dilute(start: Floats) -> Arrays:
+        # A diluent can lower the flash point before it raises it, so the last crossing counts.
+        unsafe = ~(excess(start[:, None], _SHARES) <= 0)
+        ln_share, found = np.zeros(len(start)), np.ones(len(start), bool)
+        if (needy := unsafe.any(axis=1)).any():
+            z, last = start[needy], len(_SHARES) - 1 - unsafe[needy, ::-1].argmax(axis=1)
+            low, high = np.append(_SHARES, _SHARES[-1])[last + 1], _SHARES[last]
+            ln_share[needy], found[needy] = rising_root(
+                lambda v, rows: excess(z[rows], v), low, low, high
+            )
+        final = diluted(start, ln_share)
+        columns = fuel.assess(reweighted(final, moles))
+        columns |= {"added": np.expm1(-ln_share) + 0.0, "fraction": final}
+        for name, blank in _NOT_FOUND.items():
+            columns[name][~found] = blank
+        return columns
 
-
-def _withheld(result: xr.Dataset, found: Any) -> xr.Dataset:
-    known = xr.DataArray(found, dims=result["added"].dims)
-    blanks = dict.fromkeys(("flash_point", "added", "fraction", "liquid"), np.nan)
-    texts = {"failure": "no dilution that reaches the target was found", "ghs_category": "unknown"}
-    changed = {**blanks, **texts, "never_flashes": False}
-    return result.assign({name: result[name].where(known, v) for name, v in changed.items()})
+    more = {
+        "added": Output(described(f"diluent per mixture, by {basis}")),
+        "fraction": Output(described(f"{basis} fraction after dilution"), per_component=True),
+    }
+    return fuel.report(given, dilute, more, cost=len(_SHARES))

@@ -14,7 +14,7 @@ from solnb.datasets._composition import Basis
 from solnb.datasets._hansen_schema import References, labelled
 from solnb.datasets._schema import attrs_of, described
 from solnb.datasets._units import positive
-from solnb.equilibria._hansen_solvent import ONE_PHASE, Component, States, components, require_basis
+from solnb.equilibria._hansen_solvent import ONE_PHASE, Component, components, require_basis
 from solnb.equilibria._hansen_space import Sphere, require_sphere
 from solnb.models import _hansen
 from solnb.substances._identity import identify
@@ -224,6 +224,6 @@ def _row(blend: _Blend, box: Floats) -> dict[str, Any]:
         "least": blend.least_fraction(line),
         "limits": ", ".join(limits),
         "parameters": _hansen.with_total(line.start[0] + phi * line.step[0]),
-        "phase": States(t, p).phase(blend.main.solvent, line.volume).item(),
+        "phase": blend.main.solvent.phase(state[:, 0], state[:, 1], line.volume).item(),
         "failure": "",
     }

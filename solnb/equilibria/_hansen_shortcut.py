@@ -1,14 +1,13 @@
 """Quadratics in T and P that stand in for Eqs. 6-8, laid out like Table 1 of András et al."""
 
-import warnings
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning, unknown
+from solnb._errors import InputError, unknown
 from solnb._typing import Floats
 from solnb.datasets._catalogue import load
 from solnb.datasets._hansen_schema import WITH_TOTAL
@@ -51,24 +50,24 @@ class Shortcut:
             table.attrs.get("pressure_range", PRESSURE_RANGE),
         )
 
-    def at(self, compound: Identity, temperature: Floats, pressure: Floats) -> Floats:
-        """δd, δp, δh and δ, each by its own quadratic."""
-        if compound not in self.coefficients:
+    def require(self, compounds: Iterable[Identity]) -> None:
+        if absent := [c.name for c in compounds if c not in self.coefficients]:
             held = " and ".join(known.name for known in self.coefficients)
             raise InputError(
-                f"This shortcut covers {held}, not {compound.name}. Make one that does with "
+                f"This shortcut covers {held}, not {absent[0]}. Make one that does with "
                 "solnb.hansen.fit_shortcut, or leave shortcut= out."
             )
+
+    def at(self, compound: Identity, temperature: Floats, pressure: Floats) -> Floats:
+        """δd, δp, δh and δ, each by its own quadratic."""
         return quadratic_terms(temperature, pressure) @ self.coefficients[compound].T
 
-    def warn_outside(self, temperature: Floats, pressure: Floats) -> None:
+    def cautions(self, t: Floats, p: Floats) -> Iterator[str]:
         (t0, t1), (p0, p1) = self.temperature_range, self.pressure_range
-        if np.any((temperature < t0) | (temperature > t1) | (pressure < p0) | (pressure > p1)):
-            warnings.warn(
+        if t.min() < t0 or t.max() > t1 or p.min() < p0 or p.max() > p1:
+            yield (
                 f"The shortcut is extrapolated: its domain is {t0:g} to {t1:g} K and {p0 / 1e6:g} "
-                f"to {p1 / 1e6:g} MPa. Leave shortcut= out to use Eqs. 6-8.",
-                SolnbWarning,
-                stacklevel=3,
+                f"to {p1 / 1e6:g} MPa. Leave shortcut= out to use Eqs. 6-8."
             )
 
 

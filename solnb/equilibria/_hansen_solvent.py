@@ -1,19 +1,19 @@
 """The Hansen parameters of a solvent or a mixture at any temperature and pressure."""
 
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning, unknown
+from solnb._errors import InputError, unknown
 from solnb._typing import Flags, Floats, Texts
 from solnb.datasets._composition import BASES, Basis, fractions, reweighted
-from solnb.datasets._hansen_schema import UNITS, References, as_reference, labelled
-from solnb.datasets._schema import attrs_of, described
-from solnb.datasets._units import conditions
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output
+from solnb.datasets._hansen_schema import UNITS, WITH_TOTAL, References, as_reference, labelled
+from solnb.datasets._schema import described
 from solnb.equilibria._hansen_shortcut import Shortcut
 from solnb.models import _hansen
 from solnb.substances._constant import ATMOSPHERE
@@ -23,7 +23,14 @@ from solnb.substances._liquid_volume import ROOM_TEMPERATURE
 from solnb.substances._solvent_volume import Fluid, Solvent, solvent_of
 
 ONE_PHASE = "The mixture is assumed to be one phase, with no change of volume on mixing."
-_PHASE = described("state of the pure component that fills most of the volume")
+_OUTPUTS = {
+    **{name: Output(attrs) for name, (_, _, attrs) in labelled((), np.empty(4)).items()},
+    "hildebrand": Output(described("volume average of the components' total parameters", UNITS)),
+    "volume_fraction": Output(described("volume fraction"), per_component=True),
+    "phase": Output(described("state of the pure component that fills most of the volume"), object),
+    "failure": Output(described("why the state has no parameters"), object),
+    "gas": Output({}, bool, per_component=True),  # for the warning only
+}
 
 
 class Pure(NamedTuple):
@@ -52,6 +59,14 @@ class Component:
         compression = np.asarray(self.reference.molar_volume) / volume
         parameters = _hansen.scaled(self.reference.parameters, compression, temperature)
         return Pure(_hansen.with_total(parameters), volume, failure)
+
+    def by(self, quadratics: Shortcut, temperature: Floats, pressure: Floats) -> Pure:
+        """By Eq. 9."""
+        volume, failure = self.solvent.volume(temperature, pressure)
+        values = quadratics.at(self.solvent.compound, temperature, pressure)
+        negative = (values < 0).any(axis=-1) & (failure == "")
+        failure[negative] = f"the quadratic for {self.name} gives a parameter below zero"
+        return Pure(values, volume, failure)
 
     def volume_per_unit(self, volume: Floats, basis: Basis) -> Floats:
         """The weight that turns a fraction on this basis into a volume."""
@@ -110,49 +125,59 @@ def hansen_parameters(
     if shortcut is not None and references:
         raise InputError("A shortcut has its reference values built in. Leave references= out.")
     shares = fractions({mixture: 1.0} if isinstance(mixture, str) else mixture)
-    names = shares["component"].values.tolist()
-    parts = components(names, references)
-    states = States(temperature, pressure)
-    pures = [part.at(states.temperature, states.pressure) for part in parts]
-    if shortcut is not None:
-        quadratics = Shortcut.of(shortcut)
-        quadratics.warn_outside(states.temperature, states.pressure)
-        for k, (part, pure) in enumerate(zip(parts, pures, strict=True)):
-            values = quadratics.at(part.solvent.compound, states.temperature, states.pressure)
-            negative = (values < 0).any(axis=-1) & (pure.failure == "")
-            cause = f"the quadratic for {part.name} gives a parameter below zero"
-            pures[k] = Pure(values, pure.volume, np.where(negative, cause, pure.failure))
+    parts = components(shares.coords.variables[COMPONENT].values.tolist(), references)
+    quadratics = None if shortcut is None else Shortcut.of(shortcut)
+    if quadratics:
+        quadratics.require(part.solvent.compound for part in parts)
 
+    def cautions(found: Arrays) -> Iterator[str]:
+        t, p = found["temperature"], found["pressure"]
+        if quadratics:
+            yield from quadratics.cautions(t, p)
+        yield from _of_gases(parts, t, p, found["gas"])
+
+    result = Grid(temperature=temperature, pressure=pressure, mixture=shares).evaluate(
+        partial(_mix, parts, basis, quadratics),
+        _OUTPUTS,
+        cautions=cautions,
+        attrs=_provenance(parts, shortcut),
+    )
+    del result["gas"]
+    return result
+
+
+def _mix(
+    parts: Sequence[Component], basis: Basis, quadratics: Shortcut | None, states: Arrays
+) -> Arrays:
     # Each state is computed once, however many compositions share it.
-    like, index, share = states.against(shares)
+    distinct, index = np.unique(
+        states["temperature"] + 1j * states["pressure"], return_inverse=True
+    )
+    t, p, share = distinct.real, distinct.imag, states[MIXTURE]
+    pures = [part.at(t, p) if quadratics is None else part.by(quadratics, t, p) for part in parts]
     present = share > 0  # an absent component cannot spoil the mixture
 
     def spread(columns: Iterable[Any]) -> Any:
         return np.stack(list(columns), axis=1)[index]
 
+    rows = np.arange(len(share))
     causes = np.where(present, spread(pure.failure for pure in pures), "")
-    failure = np.take_along_axis(causes, (causes != "").argmax(axis=-1)[..., None], -1)[..., 0]
-    weights = spread(c.volume_per_unit(p.volume, basis) for c, p in zip(parts, pures, strict=True))
+    failure = causes[rows, (causes != "").argmax(axis=1)]
+    failed = failure != ""
+    weights = spread(c.volume_per_unit(v.volume, basis) for c, v in zip(parts, pures, strict=True))
     phi = reweighted(share, np.where(present, weights, 0))
-    phi[failure != ""] = np.nan
+    phi[failed] = np.nan
     each = np.where(present[..., None], spread(pure.parameters for pure in pures), 0)
-    mixed = np.einsum("...c,...ck->...k", phi, each)
-
-    phases = spread(states.phase(c.solvent, p.volume) for c, p in zip(parts, pures, strict=True))
-    _warn_of_gases(parts, states, index, (phases == "gas") & present & (failure == "")[..., None])
-    phase = np.take_along_axis(phases, phi.argmax(axis=-1)[..., None], -1)[..., 0]
-    mean = described("volume average of the components' total parameters", UNITS)
-    return xr.Dataset(
-        {
-            **labelled(like.dims, _hansen.with_total(mixed[..., :3])),
-            "hildebrand": (like.dims, mixed[..., 3], mean),
-            "volume_fraction": ((*like.dims, "component"), phi, described("volume fraction")),
-            "phase": (like.dims, np.where(failure == "", phase, ""), _PHASE),
-            "failure": (like.dims, failure, described("why the state has no parameters")),
-        },
-        {**like.coords, **states.coords, "component": ("component", names, described("solvent"))},
-        _provenance(parts, shortcut),
-    )
+    mixed = np.einsum("sc,sck->sk", phi, each)
+    phases = spread(c.solvent.phase(t, p, v.volume) for c, v in zip(parts, pures, strict=True))
+    return {
+        **dict(zip(WITH_TOTAL, _hansen.with_total(mixed[:, :3]).T, strict=True)),
+        "hildebrand": mixed[:, 3],
+        "volume_fraction": phi,
+        "phase": np.where(failed, "", phases[rows, phi.argmax(axis=1)]),
+        "failure": failure,
+        "gas": (phases == "gas") & present & ~failed[:, None],
+    }
 
 
 def giddings_parameter(solvent: str, temperature: Any, pressure: Any) -> xr.Dataset:
@@ -163,67 +188,31 @@ def giddings_parameter(solvent: str, temperature: Any, pressure: Any) -> xr.Data
     fluid = solvent_of(identify(solvent))
     if not isinstance(fluid, Fluid):
         raise InputError(f"Giddings' estimate is for dense gases, and CoolProp lacks {solvent}.")
-    states = States(temperature, pressure)
-    volume, failure = fluid.volume(states.temperature, states.pressure)
-    value = _hansen.giddings(fluid.critical_pressure, fluid.critical_volume / volume)
-    index = states.index
-    return xr.Dataset(
-        {
-            "total": (index.dims, value[index.values], described("Giddings' parameter", UNITS)),
-            "failure": (index.dims, failure[index.values], described("why there is none")),
-        },
-        {**index.coords, **states.coords},
+
+    def estimate(states: Arrays) -> Arrays:
+        volume, failure = fluid.volume(states["temperature"], states["pressure"])
+        total = _hansen.giddings(fluid.critical_pressure, fluid.critical_volume / volume)
+        return {"total": total, "failure": failure}
+
+    outputs = {
+        "total": Output(described("Giddings' parameter", UNITS)),
+        "failure": Output(described("why there is none"), object),
+    }
+    return Grid(temperature=temperature, pressure=pressure).evaluate(estimate, outputs)
+
+
+def _of_gases(parts: Sequence[Component], t: Floats, p: Floats, gas: Flags) -> Iterator[str]:
+    effect = (
+        "The mixture may well split into two phases."
+        if len(parts) > 1
+        else "A gas has almost no solvent power."
     )
-
-
-class States:
-    """Temperatures and pressures as flat arrays, and the labelled `index` of each state in them."""
-
-    def __init__(self, temperature: Any, pressure: Any) -> None:
-        given = conditions(temperature=temperature, pressure=pressure)
-        t, p = xr.broadcast(*given.values())
-        self.temperature, self.pressure = t.values.ravel(), p.values.ravel()
-        self.index = xr.DataArray(
-            np.arange(t.size).reshape(t.shape), {**t.coords, **p.coords}, t.dims
-        )
-        self.coords = {q: (array.dims, array.values, attrs_of(q)) for q, array in given.items()}
-
-    def against(self, shares: xr.DataArray) -> tuple[xr.DataArray, Any, Floats]:
-        """The labels of states and compositions together, and the state and fractions of each."""
-        try:
-            index, shares = xr.align(self.index, shares, join="exact")
-        except ValueError as error:
-            raise InputError(
-                f"Fractions and conditions on a shared dimension must have the same length and "
-                f"labels: {error}"
-            ) from None
-        like = index + xr.DataArray(np.zeros(shares.shape[:-1], int), dims=shares.dims[:-1])
-        like = like.assign_coords(shares.drop_vars("component").coords)
-        spread = (shares.variable + 0 * like.variable).transpose(*like.dims, "component")
-        return like, like.values, spread.values
-
-    def phase(self, solvent: Solvent, volume: Floats) -> Texts:
-        names = np.full(len(volume), "liquid", dtype=object)
-        names[self.temperature > solvent.critical_temperature] = "supercritical"
-        names[solvent.is_gas(self.pressure, volume)] = "gas"
-        return names
-
-
-def _warn_of_gases(parts: Sequence[Component], states: States, index: Any, gas: Flags) -> None:
     for k, part in enumerate(parts):
-        if (found := np.unique(index[gas[..., k]])).size:
-            t, p = states.temperature[found[0]], states.pressure[found[0]]
+        if (own := gas[..., k]).any():
+            found = np.unique(np.broadcast_to(t + 1j * p, own.shape)[own])
+            state = f"{found[0].real:g} K and {found[0].imag / 1e6:g} MPa"
             others = f", and at {found.size - 1} more of the states" if found.size > 1 else ""
-            effect = (
-                "The mixture may well split into two phases."
-                if len(parts) > 1
-                else "A gas has almost no solvent power."
-            )
-            warnings.warn(
-                f"Pure {part.name} is a gas at {t:g} K and {p / 1e6:g} MPa{others}. {effect}",
-                SolnbWarning,
-                stacklevel=3,
-            )
+            yield f"Pure {part.name} is a gas at {state}{others}. {effect}"
 
 
 def _provenance(parts: Sequence[Component], shortcut: Any) -> dict[str, str]:

@@ -1,19 +1,18 @@
 """A liquid under an ideal vapour: pi = xi γi Pi_sat(T), which is the modified Raoult law."""
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning, unknown
+from solnb._errors import InputError, unknown
 from solnb._typing import Flags, Floats
+from solnb.datasets._grid import COMPONENT, STATES_AT_ONCE, Output, warn_caller
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST
 from solnb.datasets._schema import described
 from solnb.equilibria._liquid_split import is_stable, settled
-from solnb.equilibria._row_solvers import secant_root
+from solnb.equilibria._row_solvers import Rows, rising_root, rows_of
 from solnb.models._activity import ActivityModel, Ideal, LnGamma
 from solnb.models._antoine import Antoine
 from solnb.models._unifac import UNIFAC
@@ -61,10 +60,10 @@ def activity_model(model: Model) -> ActivityModel:
     return _NAMED[name]()
 
 
-def solve_temperature(excess: Callable[[Floats], Floats], start: Floats) -> Floats:
+def solve_temperature(excess: Callable[[Floats, Rows], Floats], start: Floats) -> Floats:
     """Where a logarithm of pressures rises through zero, or NaN. It is nearly straight in 1/T."""
-    inverse, found = secant_root(
-        lambda v: excess(-1 / v), -1 / start, _SLOPE, -1 / COLDEST, -1 / HOTTEST
+    inverse, found = rising_root(
+        lambda v, rows: excess(-1 / v, rows), -1 / start, -1 / COLDEST, -1 / HOTTEST, slope=_SLOPE
     )
     return np.where(found, -1 / inverse, np.nan)
 
@@ -92,7 +91,7 @@ class Liquid:
 
     def saturation(self, temperature: Floats) -> Floats:
         """The vapour pressure of each pure component, along a new last axis."""
-        return np.exp(np.stack([c.ln_pressure(temperature) for c in self.curves], axis=-1))
+        return np.exp(np.array([c.ln_pressure(temperature).T for c in self.curves])).T
 
     def unsplit(self, x: Floats, temperature: Floats) -> Floats:
         """The partial pressures over a single liquid, be it stable or not."""
@@ -114,7 +113,8 @@ class Liquid:
         """The equilibrium at which `excess` of the partial pressures over `scale` is zero."""
         unit = np.broadcast_to(scale, len(x))[:, None]
         t = solve_temperature(
-            lambda t: excess(self.unsplit(x, t) / unit), np.full(len(x), USUAL_TEMPERATURE)
+            lambda t, rows: excess(self.unsplit(rows_of(x, rows), t) / unit[rows]),
+            np.full(len(x), USUAL_TEMPERATURE),
         )
         if self.model.can_split:
             # Splitting is slow, so only the liquids that fail the test are solved again.
@@ -122,38 +122,43 @@ class Liquid:
             activity = x * np.exp(self.ln_gamma(x, known))
             if (again := np.isnan(t) | ~is_stable(self.ln_gamma, activity, known)).any():
                 z, unit = x[again], unit[again]
-                t[again] = solve_temperature(
-                    lambda t: excess(settled(self.ln_gamma, z, t)[0] * self.saturation(t) / unit),
-                    np.full(len(z), USUAL_TEMPERATURE),
-                )
-                _, pressures, split = self.at(x, t)
+
+                def when_split(t: Floats, rows: Rows) -> Floats:
+                    activity, _ = settled(self.ln_gamma, z[rows], t)
+                    return excess(activity * self.saturation(t) / unit[rows])
+
+                t[again] = solve_temperature(when_split, np.full(len(z), USUAL_TEMPERATURE))
+                pressures, split = self.unsplit(x, t), np.zeros(len(x), bool)
+                _, pressures[again], split[again] = self.at(z, t[again])
                 return State(np.where(np.isnan(pressures[:, 0]), np.nan, t), pressures, split)
         return State(t, self.unsplit(x, t), np.zeros(len(x), bool))
 
     def extrapolated(self, x: Floats, temperature: Floats) -> Flags:
         """Whether the vapour pressure of a component that is present lies outside its data."""
-        low, high = np.transpose([curve.limits for curve in self.curves])
-        t = temperature[:, None]
-        return np.asarray((((t < low) | (t > high)) & (x > 0)).any(axis=-1))
+        low, high = np.transpose([curve.limits for curve in self.curves])[..., None]
+        return np.asarray((((temperature < low) | (temperature > high)) & (x.T > 0)).any(axis=0))
 
-    def labelled(self, like: xr.DataArray, **rows: tuple[Any, dict[str, str]]) -> xr.Dataset:
-        """Rows of results with their attributes, in the shape of the fractions `like`."""
-        variables: dict[str, Any] = {}
-        for name, (values, attrs) in rows.items():
-            kept = like.ndim - (values.ndim == 1)
-            variables[name] = (like.dims[:kept], values.reshape(like.shape[:kept]), attrs)
+    @property
+    def states_at_once(self) -> int:
+        """Fewer where each state is tested for a split, which starts from every pure liquid."""
+        return max(STATES_AT_ONCE // (len(self.components) ** 2 if self.model.can_split else 1), 1)
+
+    def sources(self) -> dict[str, Any]:
+        """The variable that names each vapour pressure's source."""
         sources = np.array([curve.source for curve in self.curves], object)
         about = described("source of the vapour pressure")
-        variables["vapour_pressure_source"] = ("component", sources, about)
-        result = xr.Dataset(variables, like.coords, {"model": self.model.name})
-        result["component"].attrs = ATTRS["component"]
-        return result
+        return {"vapour_pressure_source": (COMPONENT, sources, about)}
 
 
+PHASES = {phase: Output(ATTRS[phase], per_component=True) for phase in ("liquid", "vapour")}
 FLAGS = {
-    "two_liquids": described("the liquid splits in two, and the result is for both together"),
-    "extrapolated": described("a vapour pressure is used outside the range of its data"),
-    "failure": described("why there is no result"),
+    "two_liquids": Output(
+        described("the liquid splits in two, and the result is for both together"), bool
+    ),
+    "extrapolated": Output(
+        described("a vapour pressure is used outside the range of its data"), bool
+    ),
+    "failure": Output(described("why there is no result"), object),
 }
 
 
@@ -163,10 +168,8 @@ def _checked(name: str, antoine: Antoine) -> Antoine:
     if boiling := measured_boiling_point(compound_key(name)):
         miss = float(antoine.ln_pressure(np.array(boiling))) - np.log(ATMOSPHERE)
         if abs(miss) > _BOILING_MISS:
-            warnings.warn(
+            warn_caller(
                 f"The Antoine constants of {name} give {np.exp(min(miss, 99)):.3g} atm at its "
-                f"normal boiling point, {boiling:.1f} K. Check their base and units.",
-                SolnbWarning,
-                stacklevel=5,
+                f"normal boiling point, {boiling:.1f} K. Check their base and units."
             )
     return antoine

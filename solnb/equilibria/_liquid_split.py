@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solnb._typing import Flags, Floats, Indices
-from solnb.equilibria._row_solvers import fixed_point, secant_root
+from solnb.equilibria._row_solvers import Rows, fixed_point, rising_root
 from solnb.models._activity import LnGamma, total
 
 _UNSTABLE = 1e-9  # Gibbs energy over RT that a new liquid must gain
@@ -78,11 +78,12 @@ def _balance(z: Floats, ratio: Floats, start: Floats) -> tuple[Floats, Floats]:
     In that variable a trace of either liquid keeps its precision.
     """
 
-    def first(logit: Floats) -> Floats:
-        return normalised(z / (1 + np.exp(logit)[:, None] * ratio))
+    def first(logit: Floats, rows: Rows = slice(None)) -> Floats:
+        return normalised(z[rows] / (1 + np.exp(logit)[:, None] * ratio[rows]))
 
-    def shortfall(logit: Floats) -> Floats:
-        return -np.log(total(ratio * first(logit)))
+    def shortfall(logit: Floats, rows: Rows) -> Floats:
+        return -np.log(total(ratio[rows] * first(logit, rows)))
 
-    logit, found = secant_root(shortfall, start, 0.5, -_LOGIT_LIMIT, _LOGIT_LIMIT, 1e-14)
+    limit = _LOGIT_LIMIT
+    logit, found = rising_root(shortfall, start, -limit, limit, slope=0.5, tolerance=1e-14)
     return first(logit), np.where(found, logit, 0)

@@ -5,45 +5,87 @@ nearly straight that a guess of the slope solves them in about five evaluations.
 """
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 
 from solnb._typing import Flags, Floats, Indices
 
+Rows: TypeAlias = Indices | slice
+
 _TOLERANCE = 1e-10
 _NUDGE = 1e-6
 _PLAIN_STEPS = 3
+_WORTH_DROPPING = 64  # fewer solved rows than this cost less to carry along than to remove
 
 
-def secant_root(
-    function: Callable[[Floats], Floats],
+def rows_of(table: Floats, rows: Rows) -> Floats:
+    """`table[rows]` with each column together in memory, which makes later arithmetic fast."""
+    return table[rows] if isinstance(rows, slice) else table.T.take(rows, axis=-1).T
+
+
+def rising_root(
+    function: Callable[[Floats, Rows], Floats | tuple[Floats, Floats]],
     start: Floats,
-    slope: Floats | float,
     low: Floats | float,
     high: Floats | float,
+    *,
+    slope: Floats | float = 1.0,
+    stride: float = np.inf,
     tolerance: float = _TOLERANCE,
 ) -> tuple[Floats, Flags]:
-    """Where `function` rises through zero between `low` and `high`, and whether it does.
+    """Where `function(x, their rows)` rises through zero between the limits, and whether it does.
 
-    Secant steps, with bisection once a bracket is known and a step leaves it or gains little.
-    A row without a root ends on a limit.
+    A function that gives its slope too gets Newton's steps, and any other secant steps that begin
+    with `slope`. From below on a concave stretch, or above on a convex one, neither can overshoot,
+    so the nearest root is found. No step exceeds `stride`. Bisection takes over once a bracket is
+    known and a step leaves it or gains little. A row without a root ends on a limit or at a jump.
     """
-    below, above = np.full_like(start, -np.inf), np.full_like(start, np.inf)
+    root, found = start.copy(), np.zeros(len(start), bool)
+    rows: Rows = slice(None)
+    x, active = start, np.ones(len(start), bool)
+    below, above, x_before, before = (np.full(len(x), v) for v in (-np.inf, np.inf, np.nan, np.inf))
     with np.errstate(all="ignore"):
-        x, value, before = start, function(start), np.full_like(start, np.inf)
-        for _ in range(100):
-            below, above = np.where(value < 0, x, below), np.where(value > 0, x, above)
-            step, middle = np.clip(x - value / slope, low, high), (below + above) / 2
-            useful = (below < step) & (step < above) & (np.abs(value) < 0.7 * np.abs(before))
-            step = np.where(useful | ~np.isfinite(middle), step, middle)
-            moving = (np.abs(value) > tolerance) & (step != x)
-            if not moving.any():
+        for count in range(150):
+            value = function(x, rows)
+            if isinstance(value, tuple):
+                value, slope = value[0], np.fmax(value[1], 1e-300)
+            elif count:
+                secant = (value - before) / (x - x_before)
+                slope = np.where(secant > 0, secant, slope / 2)
+            np.putmask(below, value < 0, x)
+            np.putmask(above, value > 0, x)
+            size = np.abs(value)
+            step = x - np.minimum(np.maximum(value / slope, -stride), stride)
+            step = np.minimum(np.maximum(step, low), high)
+            useful = (below < step) & (step < above) & (size < 0.7 * np.abs(before))
+            if not useful.all():
+                middle = np.where(size > tolerance, (below + above) / 2, x)
+                step = np.where(useful | ~np.isfinite(middle), step, middle)
+            moving = active & (size > tolerance) & (step != x)
+            x_before, before, x = x, value, step
+            if moving.all() and len(x):
+                continue
+            [ended] = np.nonzero(active & ~moving)
+            places = ended if isinstance(rows, slice) else rows[ended]
+            # One more step gains digits for nothing, unless a flat slope would make it a leap.
+            last = np.where(np.abs(step - x_before) < _NUDGE, step, x_before)
+            root[places], found[places] = last[ended], size[ended] <= tolerance
+            [left] = np.nonzero(moving)
+            if not left.size:
                 break
-            step = np.where(moving, step, x)
-            before, value = value, function(step)
-            secant = (value - before) / (step - x)
-            x, slope = step, np.where(secant > 0, secant, slope / 2)
-    return x, np.abs(value) <= tolerance
+            if len(x) - len(left) < max(_WORTH_DROPPING, len(x) // 4):
+                x, active = np.where(moving, x, x_before), moving
+                continue
+            rows = left if isinstance(rows, slice) else rows[left]
+            x, x_before, before, below, above = (
+                v[left] for v in (x, x_before, before, below, above)
+            )
+            low, high, slope = (
+                v[left] if isinstance(v, np.ndarray) else v for v in (low, high, slope)
+            )
+            active = moving[left]
+    return root, found
 
 
 def fixed_point(update: Callable[[Floats, Indices], Floats], start: Floats) -> tuple[Floats, Flags]:

@@ -12,13 +12,13 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from solnb._errors import InputError, unknown
-from solnb._typing import Floats, Texts
+from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._concentration import WATER_DENSITY
 from solnb.datasets._schema import is_co2, is_water
-from solnb.equilibria._density import outer_roots, stable_density
-from solnb.equilibria._rising_root import rising_root
+from solnb.equilibria._density import densest_root, stable_density
+from solnb.equilibria._row_solvers import Rows, rising_root
 from solnb.models import _dissociation
-from solnb.models._eos import Model
+from solnb.models._eos import Model, of_states
 from solnb.substances._compound import Compound
 
 Route: TypeAlias = Literal["sublimation", "melting"]
@@ -30,9 +30,24 @@ _NEEDS = {
 }
 # Beyond a half, the phase found beside a sublimating solid is its melt, not the fluid.
 _RICHEST = {"sublimation": 0.5, "melting": 0.9999}
-_STEP = 1e-5
+_LAST_STEP = 1e-8  # in ln x; the step taken from so small a residual ends near rounding
 _LIQUID_FILL = 0.4  # of the greatest density; at the critical point it is about a quarter
 _MOST_IONS = 1.0  # mol/L
+NO_DENSITY = "the model has no usable density at this state"
+# States carry the number of their cause until the end, since arrays of text are slow to compare.
+_BETWEEN_PHASES, _MELTS, _NO_DENSITY, _NOT_LIQUID, _MOLTEN, _SALT = range(1, 7)
+_FAILURES = np.array(
+    [
+        "",
+        "the saturated fluid would lie between vapour and liquid",
+        "the model has the solid melt into the fluid",
+        NO_DENSITY,
+        "the solvent is not a liquid",
+        "the solute is above its melting point",
+        "the anion would exceed 1 mol/L, where its salt sets the solubility",
+    ],
+    object,
+)
 
 
 class Inputs(NamedTuple):
@@ -125,6 +140,14 @@ class SolidInFluid:
             raise InputError("A pH applies only with water as the solvent.")
         self.solute._require("pka")
 
+    @property
+    def _water_per_litre(self) -> float:
+        return WATER_DENSITY / 1000 / self.model.compounds[0]["molar_mass"]
+
+    def molarity(self, x: Floats) -> Floats:
+        """Moles of solute per litre of water."""
+        return self._water_per_litre * x / (1 - x)
+
     def ln_ideal(self, inputs: Inputs) -> Floats:
         """ln(f / P) of the solid."""
         t, p, solute = inputs.temperature, inputs.pressure, self.solute
@@ -133,57 +156,56 @@ class SolidInFluid:
             ln_sublimation = np.log(10) * inputs.log_sublimation
             poynting = solute["solid_volume"] * (p - np.exp(ln_sublimation)) / rt
             return np.asarray(ln_sublimation + poynting - np.log(p))
-        melt = self.pure.at(t, np.ones((len(t), 1)), np.zeros((1, 1)), np.zeros((1, 1)))
+        melt = self.pure.at(t, np.ones((1, len(t))), np.zeros((1, 1)), np.zeros((1, 1)))
         fusion = solute["fusion_enthalpy"] / rt * (1 - t / solute["melting_temperature"])
-        return np.asarray(melt.ln_phi(outer_roots(melt, p)[1], p)[:, 0] - fusion)
+        return np.asarray(melt.ln_phi(densest_root(melt, p), p)[0] - fusion)
 
-    def ln_phi(self, inputs: Inputs, x: Floats) -> tuple[Floats, Floats]:
+    def ln_phi(self, inputs: Inputs, x: Floats, rows: Rows = slice(None)) -> tuple[Floats, Floats]:
         """The solute's ln φ at its mole fraction x, and the fluid's share of its top density."""
-        mixture = np.concatenate([(1 - x)[..., None] * self.proportions, x[..., None]], axis=-1)
-        fluid = self.model.at(inputs.temperature, mixture, inputs.kij, inputs.lij)
-        density = stable_density(fluid, inputs.pressure)
-        return fluid.ln_phi(density, inputs.pressure)[..., -1], density / fluid.max_density
+        mixture = np.concatenate([self.proportions[:, None] * (1 - x), x[None]])
+        kij, lij = of_states(inputs.kij, rows), of_states(inputs.lij, rows)
+        fluid = self.model.at(inputs.temperature[rows], mixture, kij, lij)
+        pressure = inputs.pressure[rows]
+        density = stable_density(fluid, pressure)
+        return fluid.ln_phi(density, pressure)[-1], density / fluid.max_density
 
     def saturate(self, inputs: Inputs) -> Saturated:
         """The solubility at each state, or why it has none."""
         with np.errstate(all="ignore"):
-            neutral, failure = self._neutral(inputs)
+            neutral, cause = self._neutral(inputs)
             total, ph = neutral, inputs.ph
             if self.dissociates:
-                per_litre = WATER_DENSITY / 1000 / self.model.compounds[0]["molar_mass"]
-                dissolved, pka = per_litre * neutral / (1 - neutral), self.solute["pka"]
+                dissolved, pka = self.molarity(neutral), self.solute["pka"]
                 ph = np.where(np.isnan(ph), _dissociation.unbuffered_ph(dissolved, pka), ph)
                 ions = _dissociation.ionised(dissolved, pka, ph)
-                total = (dissolved + ions) / (dissolved + ions + per_litre)
-                failure[(ions > _MOST_IONS) & (failure == "")] = (
-                    "the anion would exceed 1 mol/L, where its salt sets the solubility"
-                )
-        total, neutral, ph = (np.where(failure == "", v, np.nan) for v in (total, neutral, ph))
-        return Saturated(total, neutral, ph, failure)
+                total = (dissolved + ions) / (dissolved + ions + self._water_per_litre)
+                cause[(ions > _MOST_IONS) & (cause == 0)] = _SALT
+        total, neutral, ph = (np.where(cause == 0, v, np.nan) for v in (total, neutral, ph))
+        return Saturated(total, neutral, ph, _FAILURES[cause])
 
-    def _neutral(self, inputs: Inputs) -> tuple[Floats, Texts]:
+    def _neutral(self, inputs: Inputs) -> tuple[Floats, Indices]:
+        """The mole fraction of the undissociated solute, and each state's place in `_FAILURES`."""
         target = self.ln_ideal(inputs)
+        tried = np.zeros_like(target)
+        ln_phi, filled = self.ln_phi(inputs, tried)
 
-        def excess(ln_x: Floats) -> tuple[Floats, Floats]:
-            pair = np.stack([ln_x, ln_x - _STEP])
-            here, below = pair + self.ln_phi(inputs, np.exp(pair))[0] - target
-            return here, (here - below) / _STEP
+        def excess(ln_x: Floats, rows: Rows) -> tuple[Floats, Floats]:
+            # ln φ is nearly straight in x, not in ln x, so that is where its secant is taken.
+            x = np.exp(ln_x)
+            here, filled[rows] = self.ln_phi(inputs, x, rows)
+            slope = 1 + x * (here - ln_phi[rows]) / (x - tried[rows])
+            tried[rows], ln_phi[rows] = x, here
+            return ln_x + here - target[rows], slope
 
-        dilute = target - self.ln_phi(inputs, np.zeros_like(target))[0]
-        start, top = np.minimum(dilute, np.log(1e-3)), np.log(_RICHEST[self.route])
-        ln_x = rising_root(excess, start, start - 50, top, stride=0.7, tolerance=lambda _: 1e-9)
+        start, top = np.minimum(target - ln_phi, np.log(1e-3)), np.log(_RICHEST[self.route])
+        ln_x, found = rising_root(excess, start, start - 50, top, stride=0.7, tolerance=_LAST_STEP)
         x = np.exp(ln_x)
-        ln_phi, filled = self.ln_phi(inputs, x)
-        residual = ln_x + ln_phi - target
 
-        failure = np.full(len(x), "", dtype=object)
-        unsolved = ~(np.abs(residual) < 1e-7)
-        failure[unsolved] = "the saturated fluid would lie between vapour and liquid"
-        failure[unsolved & (ln_x > top - 1e-6)] = "the model has the solid melt into the fluid"
-        failure[np.isnan(residual) | (x == 0)] = "the model has no usable density at this state"
+        cause = np.where(found, 0, _BETWEEN_PHASES)
+        cause[~found & (ln_x > top - 1e-6)] = _MELTS
+        cause[np.isnan(ln_phi + target) | (x == 0)] = _NO_DENSITY
         if self.route == "melting":
             if not self.in_co2:
-                failure[filled < _LIQUID_FILL] = "the solvent is not a liquid"
-            molten = inputs.temperature >= self.solute["melting_temperature"]
-            failure[molten] = "the solute is above its melting point"
-        return x, failure
+                cause[filled < _LIQUID_FILL] = _NOT_LIQUID
+            cause[inputs.temperature >= self.solute["melting_temperature"]] = _MOLTEN
+        return x, cause

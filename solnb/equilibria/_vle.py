@@ -7,14 +7,16 @@ import numpy as np
 import xarray as xr
 
 from solnb._errors import InputError
-from solnb._typing import Flags, Floats
-from solnb.datasets._composition import Basis
-from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, mole_fractions
+from solnb._typing import Floats
+from solnb.datasets._composition import Basis, fractions, reweighted
+from solnb.datasets._grid import MIXTURE, Arrays, Grid, Output
+from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, per_mole
 from solnb.datasets._schema import described
-from solnb.datasets._units import conditions
+from solnb.datasets._units import positive
 from solnb.equilibria._liquid import (
     FLAGS,
     NO_SOLUTION,
+    PHASES,
     USUAL_TEMPERATURE,
     Liquid,
     Model,
@@ -24,12 +26,13 @@ from solnb.equilibria._liquid import (
     solve_temperature,
 )
 from solnb.equilibria._liquid_split import first_droplet, normalised
-from solnb.equilibria._row_solvers import secant_root
+from solnb.equilibria._row_solvers import Rows, rising_root
 from solnb.models._activity import total
 from solnb.substances._matching import distinct
 
 _HIGH_PRESSURE = 1e6  # Pa; an ideal vapour is about 10 to 20 % off by then
 _TOO_DENSE = f"above {_HIGH_PRESSURE / 1e6:g} MPa the vapour is too far from ideal for this model"
+_FAILURES = np.array(["", NO_SOLUTION, _TOO_DENSE], object)
 _SCAN = np.r_[1e-5, np.linspace(0, 1, 201)[1:-1], 1 - 1e-5]
 
 
@@ -37,10 +40,15 @@ def activity_coefficients(
     liquid: Mapping[str, Any], model: Model = "unifac", *, temperature: Any, basis: Basis = "mole"
 ) -> xr.DataArray:
     """γ of each component in a single liquid, whether or not that liquid is stable."""
-    x, t, _ = _paired(mole_fractions(liquid, basis), temperature, None)
+    given, moles = fractions(liquid), 1 / per_mole(distinct(liquid), basis)
     ln_gamma = activity_model(model).for_components(tuple(liquid))
-    gamma = np.exp(ln_gamma(x.values.reshape(len(t), -1), t)).reshape(x.shape)
-    return xr.DataArray(gamma, x.coords, x.dims, "gamma", described("activity coefficient"))
+
+    def gamma(states: Arrays) -> Arrays:
+        t = liquid_temperature(states["temperature"])
+        return {"gamma": np.exp(ln_gamma(reweighted(states[MIXTURE], moles), t))}
+
+    outputs = {"gamma": Output(described("activity coefficient"), per_component=True)}
+    return Grid(mixture=given, temperature=temperature).evaluate(gamma, outputs)["gamma"]
 
 
 def bubble_point(
@@ -57,8 +65,8 @@ def bubble_point(
     Returns `temperature`, `pressure` and the mole fractions `liquid` and `vapour`. A state with no
     answer is NaN, with its cause in `failure`. The other arguments are those of `flash_point`.
     """
-    x, fixed, isobaric = _paired(mole_fractions(liquid, basis), temperature, pressure)
-    return _bubble_report(Liquid.of(liquid, model, vapour_pressures), x, fixed, isobaric)
+    given, fixed = fractions(liquid), _fixed(temperature, pressure)
+    return _report(Liquid.of(liquid, model, vapour_pressures), "liquid", given, basis, *fixed)
 
 
 def dew_point(
@@ -76,21 +84,8 @@ def dew_point(
     """
     if basis == "volume":
         raise InputError('Volume fractions of an ideal vapour are mole fractions: basis="mole".')
-    like, fixed, isobaric = _paired(mole_fractions(vapour, basis), temperature, pressure)
-    liquid, y = Liquid.of(vapour, model, vapour_pressures), like.values.reshape(len(fixed), -1)
-
-    def ln_dew_pressure(t: Floats) -> tuple[Floats, Floats]:
-        drop = first_droplet(liquid.ln_gamma, y / liquid.saturation(t), t)
-        return np.where(drop.converged, -drop.gain, np.nan), drop.x
-
-    t = fixed
-    if isobaric:
-        start = np.full(len(y), USUAL_TEMPERATURE)
-        t = solve_temperature(lambda t: ln_dew_pressure(t)[0] - np.log(fixed), start)
-    with np.errstate(all="ignore"):  # a row without an answer is reported below
-        ln_pressure, x = ln_dew_pressure(t)
-    p = np.where(np.isnan(ln_pressure), np.nan, fixed if isobaric else np.exp(ln_pressure))
-    return _report(liquid, like, t, p, {"liquid": x}, "vapour", np.zeros(len(y), bool))
+    given, fixed = fractions(vapour), _fixed(temperature, pressure)
+    return _report(Liquid.of(vapour, model, vapour_pressures), "vapour", given, basis, *fixed)
 
 
 def azeotropes(
@@ -107,25 +102,30 @@ def azeotropes(
     and `two_liquids` marks a heterogeneous azeotrope.
     """
     liquid = Liquid.of(binary(components), model, vapour_pressures)
-    _, fixed, isobaric = _paired(_labelled(liquid, _SCAN), temperature, pressure)
-    if len(fixed) != len(_SCAN):
+    held, value = _fixed(temperature, pressure)
+    fixed = positive(value, held) if held == "pressure" else liquid_temperature(value)
+    if fixed.size != 1:
         raise InputError("Azeotropes are found at one temperature or one pressure at a time.")
 
     def ln_volatility(first: Floats) -> Floats:
         x = np.column_stack([first, 1 - first])
-        ratios = boiling(liquid, x, fixed[: len(x)], isobaric).partial_pressures / x
+        state = boiling(liquid, x, np.full(len(x), fixed.item()), held == "pressure")
+        ratios = state.partial_pressures / x
         return np.asarray(np.log(ratios[:, 0] / ratios[:, 1]))
 
     if np.isnan(scan := ln_volatility(_SCAN)).any():
         raise InputError(f"Cannot search for azeotropes: for some mixtures {NO_SOLUTION}.")
     turns = np.flatnonzero((scan[:-1] > 0) != (scan[1:] > 0))
     low, high, sign = _SCAN[turns], _SCAN[turns + 1], np.sign(scan[turns + 1] - scan[turns])
-    first, found = secant_root(lambda x: sign * ln_volatility(x), low, 1.0, low, high, 1e-8)
+    first, found = rising_root(
+        lambda x, rows: sign[rows] * ln_volatility(x), low, low, high, tolerance=1e-8
+    )
     if not found.all():
         raise InputError(f"An azeotrope near x1 = {low[~found][0]:.2f} could not be located.")
-    like, _, _ = _paired(_labelled(liquid, first), temperature, pressure)
+    coords = {"component": list(liquid.components)}
+    x = xr.DataArray(np.column_stack([first, 1 - first]), coords, ("azeotrope", "component"))
     kind = np.where(sign < 0, "minimum-boiling", "maximum-boiling").astype(object)
-    result = _bubble_report(liquid, like, fixed[: len(first)], isobaric)
+    result = _report(liquid, "liquid", x, "mole", held, fixed.item())
     return result.assign(kind=("azeotrope", kind, described("kind of azeotrope")))
 
 
@@ -143,57 +143,62 @@ def boiling(liquid: Liquid, x: Floats, fixed: Floats, isobaric: bool) -> State:
     return liquid.at(x, fixed)
 
 
-def _labelled(liquid: Liquid, first: Floats) -> xr.DataArray:
-    coords = {"component": list(liquid.components)}
-    return xr.DataArray(np.column_stack([first, 1 - first]), coords, ("azeotrope", "component"))
+def _condensing(liquid: Liquid, y: Floats, fixed: Floats, isobaric: bool) -> tuple[Floats, ...]:
+    """The temperatures, pressures and first drops of vapours at their dew points."""
+
+    def ln_dew_pressure(t: Floats, rows: Rows = slice(None)) -> tuple[Floats, Floats]:
+        drop = first_droplet(liquid.ln_gamma, y[rows] / liquid.saturation(t), t)
+        return np.where(drop.converged, -drop.gain, np.nan), drop.x
+
+    t = fixed
+    if isobaric:
+        t = solve_temperature(
+            lambda t, rows: ln_dew_pressure(t, rows)[0] - np.log(fixed[rows]),
+            np.full(len(y), USUAL_TEMPERATURE),
+        )
+    with np.errstate(all="ignore"):  # a row without an answer is NaN
+        ln_pressure, x = ln_dew_pressure(t)
+    return t, np.exp(ln_pressure), x
 
 
-def _paired(x: xr.DataArray, temperature: Any, pressure: Any) -> tuple[xr.DataArray, Floats, bool]:
-    """Fractions broadcast against the fixed condition, its rows, and whether it is the pressure."""
+def _fixed(temperature: Any, pressure: Any) -> tuple[str, Any]:
+    """Which condition is held, and at what."""
     if (temperature is None) == (pressure is None):
         raise InputError('Give either temperature= or pressure=, as in pressure="1 atm".')
-    isobaric = temperature is None
-    if not isobaric:
-        liquid_temperature(temperature)
-    name = "pressure" if isobaric else "temperature"
-    x = x.drop_vars(["temperature", "pressure"], errors="ignore")
-    fixed = conditions(**{name: pressure if isobaric else temperature})[name]
-    try:
-        wide, rows = xr.broadcast(*xr.align(x, fixed, join="exact"))
-    except ValueError as error:
-        raise InputError(f"The {name} and the fractions must have like labels: {error}") from None
-    wide = wide.transpose(..., "component").assign_coords(fixed.coords)
-    values = rows.transpose(*wide.dims).values[..., 0].ravel()
-    return wide.assign_coords({name: (fixed.dims, fixed.values, ATTRS[name])}), values, isobaric
-
-
-def _bubble_report(liquid: Liquid, like: xr.DataArray, fixed: Floats, isobaric: bool) -> xr.Dataset:
-    x = like.values.reshape(-1, len(liquid.components))
-    t, partial, split = boiling(liquid, x, fixed, isobaric)
-    p = np.where(np.isnan(t), np.nan, fixed) if isobaric else total(partial)
-    return _report(liquid, like, t, p, {"vapour": normalised(partial)}, "liquid", split)
+    return ("pressure", pressure) if temperature is None else ("temperature", temperature)
 
 
 def _report(
-    liquid: Liquid,
-    like: xr.DataArray,
-    t: Floats,
-    p: Floats,
-    found: dict[str, Floats],
-    phase: str,
-    split: Flags,
+    liquid: Liquid, phase: str, given: xr.DataArray, basis: Basis, held: str, value: Any
 ) -> xr.Dataset:
-    """`like` holds the fractions of `phase`, and has the fixed condition as a coordinate."""
-    given = like.values.reshape(-1, len(liquid.components))
-    failure = np.select([np.isnan(p), p > _HIGH_PRESSURE], [NO_SOLUTION, _TOO_DENSE], "")
-    found = ({"temperature": t} if "pressure" in like.coords else {"pressure": p}) | found
-    return liquid.labelled(
-        like,
-        **{
-            name: (np.where(failure == "", v.T, np.nan).T, ATTRS[name]) for name, v in found.items()
-        },
-        **{phase: (given, ATTRS[phase])},
-        two_liquids=(split, FLAGS["two_liquids"]),
-        extrapolated=(liquid.extrapolated(given, t), FLAGS["extrapolated"]),
-        failure=(failure.astype(object), FLAGS["failure"]),
+    """The equilibria in which `phase` has the `given` fractions."""
+    moles, isobaric = 1 / per_mole(liquid.components, basis), held == "pressure"
+    sought = "temperature" if isobaric else "pressure"
+    new_phase = "vapour" if phase == "liquid" else "liquid"
+
+    def solve(states: Arrays) -> Arrays:
+        z = reweighted(states[MIXTURE], moles)
+        fixed = states[held] if isobaric else liquid_temperature(states[held])
+        if phase == "liquid":
+            t, partial, split = boiling(liquid, z, fixed, isobaric)
+            p, new = total(partial), normalised(partial)
+        else:
+            (t, p, new), split = _condensing(liquid, z, fixed, isobaric), np.zeros(len(z), bool)
+        cause = np.where(np.isnan(p), 1, 2 * ((fixed if isobaric else p) > _HIGH_PRESSURE))
+        return {
+            sought: np.where(cause == 0, t if isobaric else p, np.nan),
+            new_phase: np.where(cause[:, None] == 0, new, np.nan),
+            phase: z,
+            "two_liquids": split,
+            "extrapolated": liquid.extrapolated(z, t),
+            "failure": _FAILURES[cause],
+        }
+
+    outputs = {sought: Output(ATTRS[sought]), **{p: PHASES[p] for p in (new_phase, phase)}, **FLAGS}
+    return Grid(mixture=given, **{held: value}).evaluate(
+        solve,
+        outputs,
+        states_at_once=liquid.states_at_once,
+        extra=liquid.sources(),
+        attrs={"model": liquid.model.name},
     )

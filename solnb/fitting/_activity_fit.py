@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from numbers import Real
 
 import numpy as np
@@ -15,6 +14,7 @@ from solnb.datasets._schema import described
 from solnb.equilibria._flash_point import FlashPoints, Fuel
 from solnb.equilibria._liquid import FLAGS, Liquid, VapourPressures, solve_temperature
 from solnb.equilibria._liquid_split import normalised
+from solnb.equilibria._row_solvers import Rows, rows_of
 from solnb.equilibria._vle import boiling
 from solnb.fitting import _activity_search as search
 from solnb.fitting._activity_points import Points
@@ -150,19 +150,24 @@ class _Problem:
 
     def residuals(self, energies: Floats) -> Floats:
         """For many rows of energies at once, taking each mixture as one liquid."""
-        points, matrices = self.points, energies[:, None, :, None] * (1 - np.eye(2))
-        if self.volumes is None:
-            liquid = replace(self.ideal, ln_gamma=partial(nrtl, matrices, np.array(self.alpha)))
-        else:
-            liquid = replace(self.ideal, ln_gamma=partial(wilson, matrices, self.volumes))
-        weights = 1 / points.pressure[:, None]
+        points, count = self.points, len(self.points.temperature)
+        weights = 1 / points.pressure[:, None] * np.ones(2)
         if self.fuel:
             weights = np.where(points.flashed[:, None], self.fuel.inverse_limits, weights)
-        calculated = solve_temperature(
-            lambda t: np.log(total(liquid.unsplit(points.liquid, t) * weights)),
-            np.tile(points.temperature, (len(energies), 1)),
-        )
-        return calculated - points.temperature
+        trial, point = np.divmod(np.arange(len(energies) * count), count)
+        matrices = energies[..., None] * (1 - np.eye(2))
+
+        def excess(t: Floats, rows: Rows) -> Floats:
+            own, x = rows_of(matrices, trial[rows]), rows_of(points.liquid, point[rows])
+            if self.volumes is None:
+                ln_gamma = nrtl(own, np.array(self.alpha), x, t)
+            else:
+                ln_gamma = wilson(own, self.volumes, x, t)
+            pressures = x * np.exp(ln_gamma) * self.ideal.saturation(t)
+            return np.log(total(pressures * rows_of(weights, point[rows])))
+
+        calculated = solve_temperature(excess, points.temperature[point])
+        return calculated.reshape(-1, count) - points.temperature
 
     def solve(self, energies: Floats) -> tuple[Floats, Floats, Flags]:
         """Temperatures, vapours and splits by the solvers that predictions use."""
@@ -197,7 +202,7 @@ class _Problem:
                     described("calculated - measured", "K"),
                 ),
                 "calculated_vapour": (both, y, described("calculated vapour", "mol/mol")),
-                "two_liquids": ("point", split, FLAGS["two_liquids"]),
+                "two_liquids": ("point", split, FLAGS["two_liquids"].attrs),
             },
             {"component": ("component", list(points.components), ATTRS["component"])},
         )

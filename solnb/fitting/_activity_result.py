@@ -76,11 +76,13 @@ class ActivityFit(Fit):
         return self._banded(partial(dew_point, vapour, **options))
 
     def _banded(self, calculate: Callable[..., xr.Dataset]) -> xr.Dataset:
-        results = [calculate(m, vapour_pressures=self.vapour_pressures) for m in self._models]
-        best = results[0]
+        results = (calculate(m, vapour_pressures=self.vapour_pressures) for m in self._models)
+        best = next(results)
         name = next(n for n in ("flash_point", "temperature", "pressure") if n in best.data_vars)
-        values = np.array([result[name].values for result in results])
-        for end, value in (("lower", np.fmin.reduce(values)), ("upper", values.max(axis=0))):
+        lower = upper = best[name].data
+        for result in results:
+            lower, upper = np.fmin(lower, result[name].data), np.maximum(upper, result[name].data)
+        for end, value in (("lower", lower), ("upper", upper)):
             about = described(f"{end} end over constants that fit alike", best[name].attrs["units"])
             best[end] = best[name].dims, value, about
         return best

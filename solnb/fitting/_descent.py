@@ -13,7 +13,6 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.models._eos import times
 
 Objective: TypeAlias = Literal["log", "aard"]
 
@@ -39,6 +38,10 @@ class Problem:
     target: Floats  # (points,)
     saturation: Floats  # the measured y where the target is ln(y / (1 - y)), else 0
     start: Floats  # a then b, (p + q,)
+
+
+def times(matrix: Floats, vector: Floats) -> Floats:
+    return np.asarray((matrix @ vector[..., None])[..., 0])
 
 
 def relative_error(residual: Floats, saturation: Floats) -> Floats:

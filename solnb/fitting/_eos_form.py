@@ -8,8 +8,9 @@ import numpy as np
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
+from solnb.datasets._grid import explained
 from solnb.datasets._schema import ISOTHERM_WIDTH, Series, States, isotherms
-from solnb.equilibria._solid import SUBLIMATION_LAW, Inputs, Route, SolidInFluid
+from solnb.equilibria._solid import NO_DENSITY, SUBLIMATION_LAW, Inputs, Route, SolidInFluid
 from solnb.fitting._curve import Description
 from solnb.fitting._nonlinear import Form, Linearised, minimise
 from solnb.models._equations_of_state import model_named
@@ -18,7 +19,7 @@ from solnb.substances._compound import Compound
 Dependence: TypeAlias = Literal["constant", "isotherm", "linear"] | float
 
 _STEP = 1e-6
-_PAIR = np.array([[0.0, 1.0], [1.0, 0.0]])
+_PAIR = np.array([[0.0, 1.0], [1.0, 0.0]])[..., None]
 _SUBLIMATION_START = (13.0, 5000.0)  # ln y is almost linear in both, so any solid's will do
 
 
@@ -137,9 +138,7 @@ class _EosForm(Form):
             list(offset + design @ constants + nudges[:, :, None])
         )
         t, p, _, ph = (np.tile(values, copies) for values in states)
-        inputs = Inputs(
-            t, p, ph, kij[:, None, None] * _PAIR, lij[:, None, None] * _PAIR, log_sublimation
-        )
+        inputs = Inputs(t, p, ph, _PAIR * kij, _PAIR * lij, log_sublimation)
         if measured is None:
             total, _, _, failure = self.system.saturate(inputs)
             ln_y = np.log(total)
@@ -147,7 +146,7 @@ class _EosForm(Form):
             with np.errstate(all="ignore"):
                 ln_phi = self.system.ln_phi(inputs, np.tile(measured, copies))[0]
                 ln_y = self.system.ln_ideal(inputs) - ln_phi
-            failure = np.where(np.isnan(ln_y), "the model has no usable density", "").astype(object)
+            failure = explained(np.isnan(ln_y), NO_DENSITY)
         ln_y, failure = ln_y.reshape(copies, -1), failure.reshape(copies, -1).max(axis=0)
         jacobian = np.einsum("rs,rsc->sc", (ln_y[1:] - ln_y[0]) / _STEP, design[varied])
         return Linearised(np.where(failure == "", ln_y[0], np.nan), jacobian, failure)

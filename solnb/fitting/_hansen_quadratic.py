@@ -9,6 +9,7 @@ import xarray as xr
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
 from solnb.datasets._catalogue import load
+from solnb.datasets._grid import Arrays, Grid, Output
 from solnb.datasets._hansen_schema import SYMBOLS, UNITS, WITH_TOTAL, References
 from solnb.datasets._schema import described
 from solnb.equilibria._hansen_cosolvent import span
@@ -19,7 +20,7 @@ from solnb.equilibria._hansen_shortcut import (
     TEMPERATURE_RANGE,
     Shortcut,
 )
-from solnb.equilibria._hansen_solvent import States, components
+from solnb.equilibria._hansen_solvent import components
 from solnb.fitting._basis import Basis
 from solnb.models._hansen import quadratic_terms
 
@@ -45,14 +46,14 @@ def fit_shortcut(
     if not names:
         raise InputError("Name at least one solvent.")
     ranges = span(temperature, "temperature"), span(pressure, "pressure")
-    states = _states(*ranges, grid)
-    terms = quadratic_terms(states.temperature, states.pressure)
+    t, p = (axis.ravel() for axis in np.meshgrid(*_axes(*ranges, grid), indexing="ij"))
+    terms = quadratic_terms(t, p)
     basis = Basis.of(terms)
     if basis.rank < len(COEFFICIENTS):
         raise FitError("A quadratic needs a range (low, high) of both temperature and pressure.")
     exact = []
     for part in components(names, references):
-        pure = part.at(states.temperature, states.pressure)
+        pure = part.at(t, p)
         if cause := next(filter(None, pure.failure), ""):
             raise FitError(f"In part of this domain {cause}. Choose a narrower one.")
         exact.append(pure.parameters)
@@ -84,20 +85,26 @@ def shortcut_error(
     """Each of the shortcut's four quadratics minus Eqs. 6-8, on a grid over its domain."""
     quadratics = Shortcut.of(shortcut)
     [part] = components([solvent], references)
-    states = _states(quadratics.temperature_range, quadratics.pressure_range, grid)
-    pure = part.at(states.temperature, states.pressure)
-    values = quadratics.at(part.solvent.compound, states.temperature, states.pressure)
-    dims, index = states.index.dims, states.index.values
-    errors: Floats = (values - pure.parameters)[index]
-    variables = {
-        name: (dims, errors[..., k], described(f"error of the quadratic for {symbol}", UNITS))
-        for k, (name, symbol) in enumerate(SYMBOLS.items())
+    quadratics.require([part.solvent.compound])
+
+    def errors(states: Arrays) -> Arrays:
+        t, p = states["temperature"], states["pressure"]
+        pure = part.at(t, p)
+        values = quadratics.at(part.solvent.compound, t, p) - pure.parameters
+        return {**dict(zip(SYMBOLS, values.T, strict=True)), "failure": pure.failure}
+
+    outputs = {
+        name: Output(described(f"error of the quadratic for {symbol}", UNITS))
+        for name, symbol in SYMBOLS.items()
     }
-    failure = (dims, pure.failure[index], described("why Eqs. 6-8 have no value"))
-    return xr.Dataset(variables | {"failure": failure}, states.coords, {"solvent": solvent})
+    outputs["failure"] = Output(described("why Eqs. 6-8 have no value"), object)
+    t, p = _axes(quadratics.temperature_range, quadratics.pressure_range, grid)
+    return Grid(temperature=t, pressure=p).evaluate(errors, outputs, attrs={"solvent": solvent})
 
 
-def _states(temperature: tuple[float, float], pressure: tuple[float, float], grid: Any) -> States:
+def _axes(
+    temperature: tuple[float, float], pressure: tuple[float, float], grid: Any
+) -> list[Floats]:
     if np.shape(grid) != (2,) or not all(isinstance(n, int) and n >= 3 for n in grid):
         raise InputError(f"The grid is two whole numbers, each at least 3, not {grid!r}.")
-    return States(np.linspace(*temperature, num=grid[0]), np.linspace(*pressure, num=grid[1]))
+    return [np.linspace(*temperature, num=grid[0]), np.linspace(*pressure, num=grid[1])]

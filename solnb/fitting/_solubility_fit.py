@@ -1,15 +1,15 @@
 """The result of a fit to solubilities."""
 
-import warnings
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import FitError, InputError, SolnbWarning
+from solnb._errors import FitError, InputError
 from solnb._typing import Floats
-from solnb.datasets._grid import Grid
+from solnb.datasets._grid import Arrays, Grid, Output, warn_caller
 from solnb.datasets._schema import States, attrs_of, described, isotherms
 from solnb.fitting._curve import UNDETERMINED, Curve
 from solnb.fitting._descent import OBJECTIVES
@@ -64,29 +64,29 @@ class SolubilityFit(Fit):
         the model at a state, as with one isotherm and another temperature, this raises FitError.
         """
         if density is None and self._density_caveat:
-            warnings.warn(self._density_caveat, SolnbWarning, stacklevel=2)
+            warn_caller(self._density_caveat)
         grid = self._grid(temperature, pressure, density, ph)
-        result = self._estimate(grid, confidence)
-        for caution in self._curve.cautions(grid["temperature"]):
-            warnings.warn(caution, SolnbWarning, stacklevel=2)
-        refused = result["failure"].values == UNDETERMINED
-        if refused.any():
-            asked = grid["temperature"][refused.ravel()][0]
+        return self._estimate(grid, confidence, self._review)
+
+    def _review(self, found: Arrays) -> Iterator[str]:
+        """What to warn of in a prediction. Raises if the data leave some of it open."""
+        yield from self._curve.cautions(found["temperature"])
+        if (refused := np.asarray(found["failure"] == UNDETERMINED)).any():
+            asked = np.broadcast_to(found["temperature"], refused.shape)[refused][0]
             measured = ", ".join(f"{t:g}" for t in self._isotherms)
             raise FitError(
                 f"The data fix only {self.rank} of the {len(self.parameters)} constants of "
                 f"{self.model}, which leaves it open at the state asked for at {asked:g} K. Keep "
                 f"to the conditions measured ({measured} K), or fit a model with fewer constants."
             )
-        return result
 
     @property
     def _isotherms(self) -> Floats:
-        return isotherms(self.points["temperature"].values)[1]
+        return isotherms(self._curve.series.temperature)[1]
 
     def _predict(self, temperature: Any, pressure: Any = None, ph: Any = None) -> xr.Dataset:
         """As `predict`, but it never warns, and flags an undetermined state like any failure."""
-        return self._estimate(self._grid(temperature, pressure, None, ph), 0.95)
+        return self._estimate(self._grid(temperature, pressure, None, ph), 0.95, lambda _: ())
 
     def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
         series = self._curve.series
@@ -100,41 +100,50 @@ class SolubilityFit(Fit):
             raise InputError(f"The model {self.model} takes no density.")
         return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph)
 
-    def _estimate(self, grid: Grid, confidence: float) -> xr.Dataset:
+    def _estimate(
+        self, grid: Grid, confidence: float, review: Callable[[Arrays], Iterable[str]]
+    ) -> xr.Dataset:
         if not 0 < confidence < 1:
             raise InputError(f"The confidence is a fraction such as 0.95, not {confidence!r}.")
-        curve, series = self._curve, self._curve.series
-        t, p, rho = grid["temperature"], grid["pressure"], grid["density"]
+        interval = f"end of the {100 * confidence:g} % prediction interval"
+        outputs = {
+            "solubility": Output(attrs_of("solubility")),
+            "lower": Output(described(f"lower {interval}", "mol/mol")),
+            "upper": Output(described(f"upper {interval}", "mol/mol")),
+            "extrapolated": Output(described("outside the range of the data"), bool),
+            "failure": Output(described("why the state has no solubility"), object),
+        }
+        if self._curve.uses_density:
+            outputs["density"] = Output(attrs_of("density"))
+        return grid.evaluate(
+            lambda states: self._at(States(*(states[q] for q in States._fields)), confidence),
+            outputs,
+            cautions=review,
+            attrs={"solute": self.solute, "model": self.model},
+        )
+
+    def _at(self, states: States, confidence: float) -> Arrays:
+        curve, series, (t, p, rho, ph) = self._curve, self._curve.series, states
         causes = np.full(len(t), "", dtype=object)
         if curve.uses_density and np.isnan(rho[0]):
             rho, causes = _co2.density(t, p)
-        response, leverage, failure = curve.estimate(States(t, p, rho, grid["ph"]))
+        response, leverage, failure = curve.estimate(States(t, p, rho, ph))
         half = curve.half_width(leverage, confidence)
-        y = curve.solubility(response)
+        y, lower, upper = curve.solubility(np.array([response, response - half, response + half]))
         failure[(y >= 1) & (failure == "")] = "the model gives a mole fraction above 1"
         failure = np.where(causes == "", failure, causes)
-        lower, upper = curve.solubility(response - half), curve.solubility(response + half)
-        y, lower, upper = (
-            np.where(failure == "", np.minimum(v, 1), np.nan) for v in (y, lower, upper)
-        )
-
-        outside = (
-            _outside(t, series.temperature, SAME_TEMPERATURE)
+        y, lower, upper = np.where(failure == "", np.minimum([y, lower, upper], 1), np.nan)
+        return {
+            "solubility": y,
+            "lower": lower,
+            "upper": upper,
+            "extrapolated": _outside(t, series.temperature, SAME_TEMPERATURE)
             | _outside(p, series.pressure, 1.0)
             | _outside(rho, series.density, 0.01)
-            | _outside(grid["ph"], series.ph, 0.0)
-        )
-        interval = f"end of the {100 * confidence:g} % prediction interval"
-        variables = {
-            "solubility": (y, attrs_of("solubility")),
-            "lower": (lower, described(f"lower {interval}", "mol/mol")),
-            "upper": (upper, described(f"upper {interval}", "mol/mol")),
-            "extrapolated": (outside, described("outside the range of the data")),
-            "failure": (failure, described("why the state has no solubility")),
+            | _outside(ph, series.ph, 0.0),
+            "failure": failure,
+            "density": rho,
         }
-        if curve.uses_density:
-            variables["density"] = (rho, attrs_of("density"))
-        return grid.dataset(variables).assign_attrs(solute=self.solute, model=self.model)
 
     def _subject(self) -> str:
         series = self._curve.series

@@ -13,10 +13,11 @@ import numpy as np
 from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.models._cubic import Cubic, CubicFluid
-from solnb.models._eos import Fluid, times
+from solnb.models._eos import Fluid, weighted, with_each
 from solnb.substances._compound import SITES, Compound
 
 _OWN = ("cpa_a0", "cpa_b", "cpa_c1")
+_LAST_STEP = 1e-7  # Newton's step squares a residual this small, to rounding
 
 
 def cubic_constants(compound: Compound) -> tuple[float, float, float]:
@@ -67,52 +68,77 @@ class CubicPlusAssociation(Cubic):
         return "critical_temperature", *cubic, "groups"
 
     def strengths(self, rt: Floats) -> Floats:
-        """Δ_st / g."""
-        own = np.sqrt(self.owner_b * self.beta * np.expm1(self.energy / rt[..., None]))
-        return np.asarray(own[..., :, None] * own[..., None, :])
+        """Δ_st / g, on the axes (s, t, states)."""
+        own = np.sqrt((self.owner_b * self.beta)[:, None] * np.expm1(self.energy[:, None] / rt))
+        return np.asarray(own[:, None] * own)
 
     def at(self, temperature: Floats, x: Floats, kij: Floats, lij: Floats) -> Fluid:
-        return _AssociatingFluid(self, CubicFluid(self, temperature, x, kij, lij), x)
+        return _AssociatingFluid(self, temperature, x, kij, lij)
 
 
-class _AssociatingFluid(Fluid):
-    def __init__(self, model: CubicPlusAssociation, cubic: CubicFluid, x: Floats) -> None:
-        self.cubic, self.rt, self.max_density = cubic, cubic.rt, cubic.max_density
-        self.sites, self.amounts = model.sites, x @ model.sites
-        self.partners = model.strengths(cubic.rt) * model.reach * self.amounts[..., None, :]
+class _AssociatingFluid(CubicFluid):
+    def __init__(
+        self, model: CubicPlusAssociation, temperature: Floats, x: Floats, kij: Floats, lij: Floats
+    ) -> None:
+        super().__init__(model, temperature, x, kij, lij)
+        self.sites, self.amounts = model.sites, with_each(model.sites.T, x)
+        self.partners = model.strengths(self.rt) * model.reach[..., None] * self.amounts
 
     def _bonding(self, density: Floats) -> tuple[Floats, Floats, Floats]:
-        """ln X of each site, the bonded sites per molecule, and g."""
-        g = 1 / (1 - 0.475 * self.cubic.b * density)
-        ln_free = _unbonded((density * g)[..., None, None] * self.partners)
-        return ln_free, -np.vecdot(self.amounts, np.expm1(ln_free)), g
+        """X of each site along a first axis, the bonded sites per molecule, and g."""
+        g = 1 / (1 - 0.475 * self.b * density)
+        partners = self.partners if density.ndim == 1 else self.partners[:, :, None]
+        free = _unbonded(partners * (density * g))
+        return free, weighted(self.amounts, 1 - free), g
 
     def helmholtz(self, density: Floats) -> Floats:
-        ln_free, bonded, _ = self._bonding(density)
-        association = np.vecdot(self.amounts, ln_free) + bonded / 2
-        return np.asarray(self.cubic.helmholtz(density) + association)
+        free, bonded, _ = self._bonding(density)
+        return super().helmholtz(density) + weighted(self.amounts, np.log(free)) + bonded / 2
 
     def compressibility(self, density: Floats) -> Floats:
         _, bonded, g = self._bonding(density)
-        return self.cubic.compressibility(density) - g * bonded / 2
+        return super().compressibility(density) - g * bonded / 2
 
     def potentials(self, density: Floats) -> Floats:
-        ln_free, bonded, g = self._bonding(density)
-        crowding = (0.2375 * bonded * g * density)[..., None] * self.cubic.partial_b
-        return np.asarray(self.cubic.potentials(density) + ln_free @ self.sites.T - crowding)
+        free, bonded, g = self._bonding(density)
+        crowding = 0.2375 * bonded * g * density * self.partial_b
+        return super().potentials(density) + with_each(self.sites, np.log(free)) - crowding
+
+    def closed_form_roots(self, pressure: Floats) -> None:
+        return None
 
 
 def _unbonded(partners: Floats) -> Floats:
     """Solve ln X + ln(1 + K X) = 0 by Newton's method; NaN where it does not converge."""
-    ln_free = np.log(2 / (1 + np.sqrt(1 + 4 * partners.sum(axis=-1))))  # exact for one group
-    identity = np.eye(partners.shape[-1])
+    free: Floats = 2 / (1 + np.sqrt(1 + 4 * partners.sum(axis=1)))
+    if len(free) <= 1:
+        return free
+    # That start is exact for the solvent's group, and this makes it so for traces of others.
+    free = 1 / (1 + with_each(partners, free))
     for _ in range(60):
-        free = np.exp(ln_free)
-        total = 1 + times(partners, free)
-        residual = ln_free + np.log(total)
-        unsettled = np.abs(residual) > 1e-13
+        bonds = partners * free
+        total = 1 + bonds.sum(axis=1)
+        residual = np.log(free * total)
+        unsettled = np.abs(residual) > _LAST_STEP
+        step = _solve_dominant(bonds, total, residual * total)
+        free = free * np.exp(-np.minimum(np.maximum(step, -2), 2))
         if not unsettled.any():
-            break
-        jacobian = identity + partners * free[..., None, :] / total[..., None]
-        ln_free = ln_free - np.clip(np.linalg.solve(jacobian, residual[..., None])[..., 0], -2, 2)
-    return np.where(unsettled, np.nan, ln_free)
+            return free
+    return np.where(unsettled, np.nan, free)
+
+
+def _solve_dominant(matrix: Floats, diagonal: Floats, right: Floats) -> Floats:
+    """Solve (matrix + diagonal) v = right along the first axes, overwriting `matrix` and `right`.
+
+    The diagonal exceeds the row's sum, so Gauss-Jordan elimination needs no pivoting. On whole
+    arrays that is several times faster than a LAPACK call for each state.
+    """
+    pivots = np.einsum("ii...->i...", matrix)
+    pivots += diagonal
+    for k in range(len(right)):
+        factors = matrix[:, k] / matrix[k, k]
+        factors[k] = 0
+        right -= factors * right[k]
+        if k + 1 < len(right):
+            matrix[:, k + 1 :] -= factors[:, None] * matrix[k, k + 1 :]
+    return right / pivots

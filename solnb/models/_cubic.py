@@ -10,7 +10,7 @@ from typing import ClassVar
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.models._eos import Fluid, Model, geometric_mean, times
+from solnb.models._eos import Fluid, Model, weighted, with_each
 from solnb.substances._compound import Compound
 
 
@@ -18,12 +18,14 @@ class CubicFluid(Fluid):
     def __init__(
         self, model: "Cubic", temperature: Floats, x: Floats, kij: Floats, lij: Floats
     ) -> None:
-        self.deltas, self.rt = model.deltas, model.gas_constant * temperature
-        alpha = (1 + model.m * (1 - np.sqrt(temperature[..., None] / model.tc))) ** 2
-        self.a_with = times(geometric_mean(model.a0 * alpha, kij), x)
-        b_with = times((model.b[:, None] + model.b) / 2 * (1 - lij), x)
-        self.a, self.b = np.vecdot(self.a_with, x), np.vecdot(b_with, x)
-        self.partial_b = 2 * b_with - self.b[..., None]
+        super().__init__(model, temperature, x, kij, lij)
+        self.deltas, scale = model.deltas, np.sqrt(model.a0)
+        fall = (scale * model.m / np.sqrt(model.tc))[:, None] * np.sqrt(temperature)
+        root_a = np.abs((scale * (1 + model.m))[:, None] - fall)
+        self.a_with = root_a * with_each(1 - kij, root_a * x)
+        b_with = with_each(((model.b[:, None] + model.b) / 2 * (1 - lij).T).T, x)
+        self.a, self.b = weighted(self.a_with, x), weighted(b_with, x)
+        self.partial_b = 2 * b_with - self.b
         self.max_density = 1 / self.b
 
     def _attraction(self, density: Floats) -> Floats:
@@ -32,21 +34,57 @@ class CubicFluid(Fluid):
         logarithm = np.log1p(first * filled) - np.log1p(second * filled)
         return np.asarray(-logarithm / (self.rt * self.b * (first - second)))
 
-    def helmholtz(self, density: Floats) -> Floats:
-        return np.asarray(-np.log1p(-self.b * density) + self.a * self._attraction(density))
-
-    def compressibility(self, density: Floats) -> Floats:
+    def _compressibility(self, density: Floats) -> Floats:
         (first, second), filled = self.deltas, self.b * density
         pull = self.a * density / (self.rt * (1 + first * filled) * (1 + second * filled))
         return np.asarray(1 / (1 - filled) - pull)
 
+    def helmholtz(self, density: Floats) -> Floats:
+        return np.asarray(-np.log1p(-self.b * density) + self.a * self._attraction(density))
+
+    def compressibility(self, density: Floats) -> Floats:
+        return self._compressibility(density)
+
     def potentials(self, density: Floats) -> Floats:
-        size = self.partial_b / self.b[..., None]
+        attraction = self._attraction(density)
+        by_size = (self._compressibility(density) - 1 - self.a * attraction) * self.max_density
         return np.asarray(
-            -np.log1p(-self.b * density)[..., None]
-            + size * (self.compressibility(density) - 1)[..., None]
-            + self._attraction(density)[..., None] * (2 * self.a_with - self.a[..., None] * size)
+            self.partial_b * by_size + 2 * attraction * self.a_with - np.log1p(-self.b * density)
         )
+
+    def closed_form_roots(self, pressure: Floats) -> Floats | None:
+        u, w = sum(self.deltas), self.deltas[0] * self.deltas[1]
+        ideal = pressure / self.rt
+        a, b = self.a * ideal / self.rt, self.b * ideal
+        c2, c1 = (u - 1) * b - 1, a + b * ((w - u) * b - u)
+        c0 = -b * (a + w * b * (1 + b))
+        light = _largest_root(c2, c1, c0)
+        # The other two roots follow from their product and sum. Unlike the trigonometric formula,
+        # that keeps the digits of a liquid's Z at low pressure.
+        product = -c0 / light
+        half_sum = (c1 - product) / (2 * light)
+        spread = half_sum * half_sum - product
+        with np.errstate(all="ignore"):
+            dense = product / (half_sum + np.sqrt(np.abs(spread)))
+        dense = np.where((spread >= 0) & (half_sum > 0) & (dense > b), dense, light)
+        return np.asarray(ideal / np.array([light, dense]))
+
+
+def _largest_root(c2: Floats, c1: Floats, c0: Floats) -> Floats:
+    """Of z³ + c2 z² + c1 z + c0, by Cardano's or Viète's formula and then one Newton step."""
+    shift = c2 / 3
+    p, q = c1 / 3 - shift * shift, shift * (c1 / 2 - shift * shift) - c0 / 2
+    discriminant = q * q + p * p * p
+    with np.errstate(all="ignore"):
+        cube_root = np.cbrt(q + np.copysign(np.sqrt(np.abs(discriminant)), q))
+        z = cube_root - p / cube_root
+        if (three := np.flatnonzero(discriminant <= 0)).size:
+            radius = np.sqrt(-p[three])
+            cosine = np.fmin(np.fmax(q[three] / (radius * radius * radius), -1), 1)
+            z[three] = 2 * radius * np.cos(np.arccos(cosine) / 3)
+    z -= shift
+    slope = (3 * z + 2 * c2) * z + c1
+    return np.asarray(z - (((z + c2) * z + c1) * z + c0) / np.maximum(slope, 1e-8))
 
 
 class Cubic(Model):

@@ -1,7 +1,7 @@
 """What every equation of state provides. It brings no solver of its own.
 
-Everything is SI and broadcasts: temperatures (...), mole fractions (..., n), interaction constants
-(..., n, n), and molar densities (...).
+Everything is SI. States lie along the last axis, where NumPy is fastest: temperatures (states),
+mole fractions (n, states), and interaction constants (n, n, states) or, if all share them, (n, n).
 """
 
 from abc import ABC, abstractmethod
@@ -11,17 +11,24 @@ from typing import ClassVar
 import numpy as np
 from scipy.constants import R
 
-from solnb._typing import Floats
+from solnb._typing import Floats, Indices
 from solnb.substances._compound import Compound
 
 
 class Fluid(ABC):
-    """A model at fixed temperature and composition, as a function of molar density."""
+    """A model at fixed temperatures and compositions, as a function of molar density.
 
-    rt: Floats
-    """R T in J/mol."""
+    Densities may have further axes in front, except for `potentials` and `ln_phi`.
+    """
+
     max_density: Floats
     """The density at which the pressure is infinite."""
+
+    def __init__(
+        self, model: "Model", temperature: Floats, x: Floats, kij: Floats, lij: Floats
+    ) -> None:
+        self._model, self._inputs = model, (temperature, x, kij, lij)
+        self.rt = model.gas_constant * temperature
 
     @abstractmethod
     def helmholtz(self, density: Floats) -> Floats:
@@ -35,12 +42,23 @@ class Fluid(ABC):
     def potentials(self, density: Floats) -> Floats:
         """Each component's residual chemical potential over R T, which is ln φ + ln Z."""
 
+    def closed_form_roots(self, pressure: Floats) -> Floats | None:
+        """The lowest and highest density at `pressure`, if no search is needed to find them."""
+        return None
+
     def pressure(self, density: Floats) -> Floats:
         return self.compressibility(density) * density * self.rt
 
     def ln_phi(self, density: Floats, pressure: Floats) -> Floats:
         """Takes the pressure solved for, since a liquid's own is a small difference."""
-        return self.potentials(density) - np.log(pressure / (density * self.rt))[..., None]
+        return np.asarray(self.potentials(density) - np.log(pressure / (density * self.rt)))
+
+    def take(self, states: Indices) -> "Fluid":
+        """The fluid at some of its states."""
+        temperature, x, kij, lij = self._inputs
+        return self._model.at(
+            temperature[states], x.take(states, 1), of_states(kij, states), of_states(lij, states)
+        )
 
 
 class Model(ABC):
@@ -69,11 +87,15 @@ class Model(ABC):
         return np.array([compound[constant] for compound in self.compounds])
 
 
-def times(matrix: Floats, vector: Floats) -> Floats:
-    """Matrix times vector over the last axes."""
-    return np.asarray((matrix @ vector[..., None])[..., 0])
+def of_states(interactions: Floats, states: Indices | slice) -> Floats:
+    return interactions if interactions.ndim == 2 else interactions[..., states]
 
 
-def geometric_mean(pure: Floats, kij: Floats) -> Floats:
-    """sqrt(a_i a_j) (1 - k_ij)."""
-    return np.asarray(np.sqrt(pure[..., :, None] * pure[..., None, :]) * (1 - kij))
+def with_each(pairs: Floats, x: Floats) -> Floats:
+    """Σ_j pairs_ij x_j, for each component i."""
+    return np.asarray(np.einsum("ij...,j...->i...", pairs, x))
+
+
+def weighted(values: Floats, x: Floats) -> Floats:
+    """Σ_i x_i values_i."""
+    return np.asarray(np.einsum("i...,i...->...", values, x))

@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.models._eos import Fluid, Model, geometric_mean, times
+from solnb.models._eos import Fluid, Model, weighted, with_each
 from solnb.substances._compound import Compound
 
 _HALF_Z = 5
@@ -39,12 +39,13 @@ class LatticeFluid(Model):
         return "qlf_volume", "qlf_segments", "qlf_energy"
 
     def at(self, temperature: Floats, x: Floats, kij: Floats, lij: Floats) -> Fluid:
-        return _Lattice(self, temperature, x, kij)
+        return _Lattice(self, temperature, x, kij, lij)
 
 
 class _Sums(NamedTuple):
     filled: Floats
     g: Floats
+    ln_g: Floats
     covered: Floats
     """The sum of the surface fractions θ."""
     f: Floats
@@ -57,46 +58,50 @@ class _Sums(NamedTuple):
 class _Lattice(Fluid):
     """Density enters the sums only as a power of Σθ, so their composition parts are kept."""
 
-    def __init__(self, model: LatticeFluid, temperature: Floats, x: Floats, kij: Floats) -> None:
-        self.model, self.rt = model, model.gas_constant * temperature
-        self.r, self.q = x @ model.r, x @ model.q
-        self.max_density = 1 / (x @ (model.r * model.cell))
-        share = x * model.q / self.q[..., None]
-        e = geometric_mean(model.energy / temperature[..., None], kij)
-        self.m, self.n = times(e, share), times(e**2, share)
-        self.second_neighbour = times(e, share * self.m)
-        self.s1, self.s2, self.s3 = (np.vecdot(share, v) for v in (self.m, self.n, self.m**2))
+    def __init__(
+        self, model: LatticeFluid, temperature: Floats, x: Floats, kij: Floats, lij: Floats
+    ) -> None:
+        super().__init__(model, temperature, x, kij, lij)
+        self.model, self.r, self.q = model, weighted(model.r, x), weighted(model.q, x)
+        self.max_density = 1 / weighted(model.r * model.cell, x)
+        share = x * model.q[:, None] / self.q
+        e = (np.sqrt(model.energy[:, None] * model.energy) * (1 - kij).T).T
+        self.m = with_each(e, share) / temperature
+        self.n = with_each(e**2, share) / temperature**2
+        self.second_neighbour = with_each(e, share * self.m) / temperature
+        self.s1, self.s2, self.s3 = (weighted(v, share) for v in (self.m, self.n, self.m**2))
+        self.surface = self.q / self.r
 
     def _sums(self, density: Floats) -> _Sums:
         filled = density / self.max_density
-        g = 1 + (self.q / self.r - 1) * filled
-        covered = self.q / self.r * filled / g
-        s1, s2, s3 = self.s1 * covered**2, self.s2 * covered**2, self.s3 * covered**3
+        shrinkage = (self.surface - 1) * filled
+        g, ln_g = 1 + shrinkage, np.log1p(shrinkage)
+        covered = self.surface * filled / g
+        squared = covered**2
+        s1, s2, s3 = self.s1 * squared, self.s2 * squared, self.s3 * squared * covered
         f = s1 + (s2 + s1**2) / 2 - s3
         e = f + s1**2 - s3
-        ln_g = np.log1p((self.q / self.r - 1) * filled)
-        return _Sums(filled, g, covered, f, e, -np.log1p(-filled) + _HALF_Z * (ln_g - e))
+        return _Sums(filled, g, ln_g, covered, f, e, _HALF_Z * (ln_g - e) - np.log1p(-filled))
 
     def helmholtz(self, density: Floats) -> Floats:
         s = self._sums(density)
         holes = (1 - s.filled) * np.log1p(-s.filled)
-        ln_g = np.log1p((self.q / self.r - 1) * s.filled)
-        return np.asarray(1 + self.r / s.filled * (holes - _HALF_Z * s.g * (ln_g + s.f)))
+        return np.asarray(1 + self.r / s.filled * (holes - _HALF_Z * s.g * (s.ln_g + s.f)))
 
     def compressibility(self, density: Floats) -> Floats:
         s = self._sums(density)
         return self.r * s.pressure / s.filled
 
     def potentials(self, density: Floats) -> Floats:
-        model, s = self.model, _Sums(*(value[..., None] for value in self._sums(density)))
-        r, m = self.r[..., None], self.m * s.covered
-        s1 = self.s1[..., None] * s.covered**2
+        r, q, cell = (v[:, None] for v in (self.model.r, self.model.q, self.model.cell))
+        s = self._sums(density)
+        m, s1 = self.m * s.covered, self.s1 * s.covered**2
         contacts = (
             2 * m * (1 + s1) + self.n * s.covered - m**2 - 2 * self.second_neighbour * s.covered**2
         )
-        size = model.r * (model.cell * self.max_density[..., None] - 1 / r)
+        size = r * (cell * self.max_density - 1 / self.r)
         return np.asarray(
-            (r * s.pressure / s.filled - 1) * size
-            + model.r * s.pressure
-            - _HALF_Z * model.q * (np.log(s.g) - s.e + contacts)
+            (self.r * s.pressure / s.filled - 1) * size
+            + r * s.pressure
+            - _HALF_Z * q * (s.ln_g - s.e + contacts)
         )

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any, TypeAlias
 
 import numpy as np
+from scipy.constants import R as GAS_CONSTANT
 
 from solnb._errors import InputError, unknown
 from solnb._typing import Floats
@@ -14,7 +15,6 @@ from solnb.substances._identity import identify
 from solnb.substances._liquid_volume import liquid_volume
 from solnb.substances._matching import by_key, compound_key, distinct
 
-GAS_CONSTANT = 8.31446261815324
 _KELVIN_PER = {
     "J/mol": 1 / GAS_CONSTANT,
     "kJ/mol": 1000 / GAS_CONSTANT,
@@ -32,16 +32,22 @@ def _over_rows(matrix: Floats, vector: Floats) -> Floats:
     return np.asarray(np.einsum("...ji,...j->...i", matrix, vector))
 
 
+def _over_temperature(energies: Floats, temperature: Floats) -> Floats:
+    """In Fortran order, NumPy loops over the many rows and not over the few components."""
+    return np.asarray(np.divide(energies, temperature[..., None, None], order="F"))
+
+
 def wilson(energies: Floats, volumes: Floats, x: Floats, temperature: Floats) -> Floats:
     """ln γ by the equation of `Wilson`."""
-    weights = volumes / volumes[:, None] * np.exp(energies / -temperature[..., None, None])
+    weights = np.exp(_over_temperature(energies, -temperature))
+    weights *= volumes / volumes[:, None]
     local = _over_columns(weights, x)
     return np.asarray(1 - np.log(local) - _over_rows(weights, x / local))
 
 
 def nrtl(energies: Floats, alpha: Floats, x: Floats, temperature: Floats) -> Floats:
     """ln γ by the equation of `NRTL`."""
-    tau = energies / temperature[..., None, None]
+    tau = _over_temperature(energies, temperature)
     weights = np.exp(-alpha * tau)
     local = _over_rows(weights, x)
     mean = _over_rows(tau * weights, x) / local

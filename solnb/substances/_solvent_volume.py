@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from solnb._errors import InputError
-from solnb._typing import Flags, Floats, Texts
+from solnb._typing import Floats, Texts
 from solnb.substances import _co2
 from solnb.substances._identity import Identity
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE, liquid_volume
@@ -34,7 +34,8 @@ class Solvent:
         """In Pa, below the critical temperature."""
         raise NotImplementedError
 
-    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
+    def phase(self, temperature: Floats, pressure: Floats, volume: Floats) -> Texts:
+        """One of "liquid", "supercritical" or "gas", for states that have a volume."""
         raise NotImplementedError
 
 
@@ -55,8 +56,11 @@ class Fluid(Solvent):
 
         return float(PropsSI("P", "T", temperature, "Q", 0, self.equation.fluid))
 
-    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
-        return (pressure < self.critical_pressure) & (volume > self.critical_volume)
+    def phase(self, temperature: Floats, pressure: Floats, volume: Floats) -> Texts:
+        names = np.full(len(volume), "liquid", dtype=object)
+        names[temperature > self.critical_temperature] = "supercritical"
+        names[(pressure < self.critical_pressure) & (volume > self.critical_volume)] = "gas"
+        return names
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,8 +100,8 @@ class Liquid(Solvent):
 
         return float(Ambrose_Walton(temperature, *self._constants))
 
-    def is_gas(self, pressure: Floats, volume: Floats) -> Flags:
-        return np.zeros(pressure.shape, dtype=bool)  # a gas has failed in `volume`
+    def phase(self, temperature: Floats, pressure: Floats, volume: Floats) -> Texts:
+        return np.full(len(volume), "liquid", dtype=object)  # any other has failed in `volume`
 
     @property
     def _constants(self) -> tuple[float, float, float]:
