@@ -28,10 +28,10 @@ class Basis:
     @classmethod
     def of(cls, matrix: Floats) -> "Basis":
         """The basis of a matrix with at least as many rows as columns."""
-        norms = np.linalg.norm(matrix, axis=0)
+        norms = np.sqrt(np.einsum("ij,ij->j", matrix, matrix))
         norms[norms == 0] = 1
         left, singular, right = np.linalg.svd(matrix / norms, full_matrices=False)
-        rank = int(np.sum(singular > _RANK_CUTOFF * singular.max(initial=0)))
+        rank = int(np.count_nonzero(singular > _RANK_CUTOFF * singular[:1]))
         to_constants = right[:rank].T / singular[:rank] / norms[:, None]
         return cls(left[:, :rank], to_constants, norms, right[rank:].T)
 
@@ -41,6 +41,8 @@ class Basis:
 
     def determines(self, rows: Floats) -> Flags:
         """Whether `row @ constants` is the same for all constants that fit equally well."""
+        if not self.unseen.size:
+            return ~np.isnan(rows.sum(axis=1))
         scaled = rows / self.norms
         outside = np.linalg.norm(scaled @ self.unseen, axis=1)
         return np.asarray(outside <= _SPAN_TOLERANCE * np.linalg.norm(scaled, axis=1))

@@ -1,6 +1,8 @@
 """Fit many models to many solutes, test each on isotherms that it has not seen, and choose."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import tee
 from typing import Any
 
 import numpy as np
@@ -8,9 +10,11 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, unknown
-from solnb._typing import Flags
+from solnb._typing import Floats, Indices, Texts
+from solnb.datasets._grid import Arrays
+from solnb.datasets._progress import Progress, tracked
 from solnb.datasets._schema import Series, described, isotherms, split
-from solnb.fitting._curve import UNDETERMINED, Curve
+from solnb.fitting._curve import UNDETERMINED
 from solnb.fitting._descent import Objective
 from solnb.fitting._models import (
     ModelName,
@@ -20,12 +24,16 @@ from solnb.fitting._models import (
     resolve,
 )
 from solnb.fitting._sample import DensitySource, prepare
-from solnb.fitting._solve import Outcome, by_name, solve
+from solnb.fitting._solve import Outcome, by_name, in_batches, solve
+from solnb.models._correlation import Correlation
 from solnb.substances._compound import Compound
 
 # With two, each test would rest on one isotherm, which says nothing about temperature.
 _FEWEST_ISOTHERMS = 3
-_SOLUTES_AT_ONCE = 32  # bounds the working memory
+_TOO_FEW = f"fewer than {_FEWEST_ISOTHERMS} isotherms"
+# A batch is about a second's work, counted in points fitted by a correlation.
+_BATCH_WORK = 50_000
+_NONLINEAR_COST = 100
 _DECIMALS = 6  # errors equal to this many decimals are a tie, as for Eqs. 10 and 20
 _COLUMNS = {
     "constants": described("fitted constants"),
@@ -34,6 +42,10 @@ _COLUMNS = {
     "aicc": described("corrected Akaike information criterion"),
     "rank": described("independent constants that the data fix"),
     "note": described("why a number is missing"),
+}
+_ADVICE = {
+    "recommended": described("model of least held-out error"),
+    "reason": described("grounds for the recommendation"),
 }
 
 
@@ -45,6 +57,8 @@ def compare(
     density: DensitySource = "reference",
     validate: bool = True,
     compounds: Iterable[Compound] = (),
+    progress: Progress = True,
+    client: Any = None,
 ) -> xr.Dataset:
     """Fit `models` to every series. Options are those of `fit`.
 
@@ -56,32 +70,33 @@ def compare(
     A missing number is NaN (a rank, 0) with its cause in `note`. For each solute, `recommended`
     names the model of least held-out error, if there is one, and `reason` says why.
     `validate=False` leaves the held-out error out, and with it the recommendation.
+
+    `progress` is True for a bar on a long run, False for none, or a function that is called with
+    the number of series done and their total. A `dask.distributed` `client` shares the series out
+    among its workers, and gives the same result.
     """
-    every = [prepare(series, density) for series in split(data)]
-    chosen, given = (
-        _models(default_models(every) if models is None else models),
-        by_name(compounds, every),
-    )
-    cells: list[dict[str, Any]] = []
-    for first in range(0, len(every), _SOLUTES_AT_ONCE):
-        tasks = [(m, series) for series in every[first : first + _SOLUTES_AT_ONCE] for m in chosen]
-        cells += _cells(tasks, objective, validate, given)
-    table = pd.DataFrame(cells)
-    if not validate:
-        del table["held_out_aard"]
+    if not (isinstance(progress, bool) or callable(progress)):
+        raise InputError(f"progress= is True, False or a function (done, total), not {progress!r}.")
+    if client is not None and not hasattr(client, "submit"):
+        raise InputError(f"client= takes a dask.distributed.Client, not {client!r}.")
+    every = split(data)
+    chosen = _models(default_models(every) if models is None else models)
+    study = _Study(chosen, objective, density, validate, by_name(compounds, every))
+    batches, parts, done = list(study.batches(every)), [], 0
+    with tracked(progress, len(every), len(batches), "series") as report:
+        for part in map(study.run, batches) if client is None else _on(client, study.run, batches):
+            parts.append(part)
+            report(done := done + len(part["reason"]))
     names = [model.name for model in chosen]
-    advice = [
-        _recommend(table.iloc[first : first + len(chosen)].set_axis(names))
-        for first in range(0, len(table), len(chosen))
-    ]
-    recommended, reasons = np.array(advice, dtype=object).T
-    variables: dict[str, Any] = {
-        name: (("solute", "model"), table[name].to_numpy().reshape(len(every), -1).copy(), attrs)
-        for name, attrs in _COLUMNS.items()
-        if name in table
+    variables = {
+        name: (
+            ("solute", "model")[: parts[0][name].ndim],
+            np.concatenate([p[name] for p in parts]),
+            attrs,
+        )
+        for name, attrs in (_COLUMNS | _ADVICE).items()
+        if name in parts[0]
     }
-    variables["recommended"] = ("solute", recommended, described("model of least held-out error"))
-    variables["reason"] = ("solute", reasons, described("grounds for the recommendation"))
     coords = {
         "solute": ("solute", [series.label for series in every], described("solute")),
         "solvent": ("solute", [series.solvent for series in every], described("solvent")),
@@ -97,7 +112,8 @@ def ranking(comparison: xr.Dataset, solute: str | None = None) -> pd.DataFrame:
     one = of_solute(comparison, solute)
     columns = ["equation", *(name for name in _COLUMNS if name in one)]
     index = pd.Index(one["model"].values, name="model")
-    return _ordered(pd.DataFrame({name: one[name].values for name in columns}, index))
+    table = {name: one[name].values for name in columns}
+    return pd.DataFrame(table, index).iloc[_order(table["aard"], table.get("held_out_aard"))]
 
 
 def of_solute(comparison: xr.Dataset, solute: str | None) -> xr.Dataset:
@@ -123,82 +139,121 @@ def _models(models: Iterable[ModelName] | ModelName) -> list[SolubilityModel]:
     return chosen
 
 
-def _cells(
-    tasks: Sequence[tuple[SolubilityModel, Series]],
-    objective: Objective,
-    validate: bool,
-    given: Mapping[str, Compound],
-) -> Iterator[dict[str, Any]]:
-    folds = [_folds(series) if validate else [] for _, series in tasks]
-    reduced = [
-        (m, s.subset(~held)) for (m, s), own in zip(tasks, folds, strict=True) for held in own
-    ]
-    outcomes = solve([*tasks, *reduced], objective, given)
-    trained = iter(outcomes[len(tasks) :])
-    for (model, series), outcome, own in zip(tasks, outcomes, folds, strict=False):
-        tests = [(held, next(trained)) for held in own]
-        cell: dict[str, Any] = dict.fromkeys(_COLUMNS, np.nan) | {"rank": 0, "note": outcome}
-        cell["constants"] = len(constant_names(model, series))
-        if isinstance(outcome, Curve):
-            notes = []
-            cell |= {"aard": outcome.aard, "rank": outcome.rank}
-            if (aicc := outcome.aicc) is None:
-                notes.append("too few points for AICc")
-            else:
-                cell["aicc"] = aicc
-            if validate:
-                error = _held_out(series, tests)
+def _on(
+    client: Any, run: Callable[[list[Series]], Arrays], batches: Sequence[list[Series]]
+) -> Iterator[Arrays]:
+    futures = [client.submit(run, batch, pure=False) for batch in batches]
+    try:
+        for future in futures:
+            yield future.result()
+    finally:
+        client.cancel(futures)  # after an error or an interrupt, the rest is of no use
+
+
+@dataclass(frozen=True)
+class _Study:
+    """The models and options of a comparison, which can run on any of its series, anywhere."""
+
+    models: list[SolubilityModel]
+    objective: Objective
+    density: DensitySource
+    validate: bool
+    given: Mapping[str, Compound]
+
+    def batches(self, every: Iterable[Series]) -> Iterator[list[Series]]:
+        cost = sum(1 if isinstance(m, Correlation) else _NONLINEAR_COST for m in self.models)
+        return in_batches(every, lambda series: cost * len(series.solubility), _BATCH_WORK)
+
+    def run(self, batch: Sequence[Series]) -> Arrays:
+        """The variables of the result, with a row for each of these series."""
+        shape = len(batch), len(self.models)
+        aard, aicc, held_out = (np.full(shape, np.nan) for _ in range(3))
+        rank, errors = np.zeros(shape, int), np.zeros(shape)
+        note, untested = (np.full(shape, "", object) for _ in range(2))
+        every = [prepare(series, self.density) for series in batch]
+        plan, copy = tee(self._plan(every))
+        tasks = ((self.models[k], seen) for (_, k), seen, _ in copy)
+        for (cell, _, unseen), outcome in zip(
+            plan, solve(tasks, self.objective, self.given), strict=True
+        ):
+            if unseen is not None:
+                error = untested[cell] or _summed_error(outcome, unseen)
                 if isinstance(error, str):
-                    notes.append(f"no held-out error: {error}")
+                    untested[cell] = error
                 else:
-                    cell["held_out_aard"] = error
-            cell["note"] = "; ".join(notes)
-        yield cell
+                    errors[cell] += error
+                    held_out[cell] = 100 * errors[cell] / len(every[cell[0]].solubility)
+            elif isinstance(outcome, str):
+                note[cell] = outcome
+            else:
+                aard[cell], rank[cell], aicc[cell] = outcome.aard, outcome.rank, outcome.aicc
+
+        fitted = ~np.isnan(aard)
+        note[fitted & np.isnan(aicc)] = "too few points for AICc"
+        constants = np.array([[len(constant_names(m, s)) for m in self.models] for s in every])
+        columns = {"constants": constants, "aard": aard, "aicc": aicc, "rank": rank, "note": note}
+        if self.validate:
+            untested[np.isnan(held_out) & (untested == "")] = _TOO_FEW
+            lacking = fitted & (untested != "")
+            held_out[lacking | ~fitted] = np.nan
+            note[lacking & (note != "")] += "; "
+            note[lacking] += "no held-out error: " + untested[lacking]
+            columns["held_out_aard"] = held_out
+        names = [model.name for model in self.models]
+        advice = [
+            _recommend(names, aard[i], held_out[i] if self.validate else None, note[i])
+            for i in range(len(every))
+        ]
+        return columns | dict(zip(_ADVICE, np.array(advice, object).T, strict=True))
+
+    def _plan(
+        self, every: Sequence[Series]
+    ) -> Iterator[tuple[tuple[int, int], Series, Series | None]]:
+        """Each fit's cell, the points that it sees, and the isotherm left out, if any."""
+        for i, series in enumerate(every):
+            yield from (((i, k), series, None) for k in range(len(self.models)))
+            if not self.validate:
+                continue
+            labels, levels = isotherms(series.temperature)
+            for level in range(len(levels)) if len(levels) >= _FEWEST_ISOTHERMS else ():
+                seen, unseen = series.subset(labels != level), series.subset(labels == level)
+                yield from (((i, k), seen, unseen) for k in range(len(self.models)))
 
 
-def _folds(series: Series) -> list[Flags]:
-    labels, levels = isotherms(series.temperature)
-    return [labels == k for k in range(len(levels))] if len(levels) >= _FEWEST_ISOTHERMS else []
+def _summed_error(outcome: Outcome, unseen: Series) -> float | str:
+    """The absolute relative errors on a left-out isotherm, added up, or why there are none."""
+    if isinstance(outcome, str):
+        return f"with an isotherm left out, {outcome}"
+    response, _, failure = outcome.estimate(unseen.states)
+    if cause := next(filter(None, failure), ""):
+        if cause == UNDETERMINED:
+            return "needs more isotherms"
+        return f"at {unseen.temperature[0]:g} K, {cause}"
+    return float(np.abs(outcome.solubility(response) / unseen.solubility - 1).sum())
 
 
-def _held_out(series: Series, tests: Sequence[tuple[Flags, Outcome]]) -> float | str:
-    """The AARD over all held-out points, or why there is none."""
-    if not tests:
-        return f"fewer than {_FEWEST_ISOTHERMS} isotherms"
-    errors = []
-    for held, outcome in tests:
-        if isinstance(outcome, str):
-            return f"with an isotherm left out, {outcome}"
-        unseen = series.subset(held)
-        response, _, failure = outcome.estimate(unseen.states)
-        if cause := next(filter(None, failure), ""):
-            if cause == UNDETERMINED:
-                return "needs more isotherms"
-            return f"at {unseen.temperature[0]:g} K, {cause}"
-        errors.append(outcome.solubility(response) / unseen.solubility - 1)
-    return float(100 * np.abs(np.concatenate(errors)).mean())
+def _order(aard: Floats, held_out: Floats | None = None) -> Indices:
+    """By held-out error and then by AARD, with the missing last and ties as listed."""
+    return np.lexsort(np.round([aard] if held_out is None else [aard, held_out], _DECIMALS))
 
 
-def _ordered(table: pd.DataFrame) -> pd.DataFrame:
-    keys = [name for name in ("held_out_aard", "aard") if name in table]
-    return table.sort_values(keys, key=lambda column: column.round(_DECIMALS), kind="stable")
-
-
-def _recommend(table: pd.DataFrame) -> tuple[str, str]:
+def _recommend(
+    names: Sequence[str], aard: Floats, held_out: Floats | None, notes: Texts
+) -> tuple[str, str]:
     """The model to predict with, or "", and the grounds."""
-    if table["aard"].isna().all():
-        return "", f"No model could be fitted: {table['note'].iloc[0]}."
-    closest = table["aard"].round(_DECIMALS).idxmin()
-    fits = f"{closest} fits most closely (AARD {table.at[closest, 'aard']:.1f} %)"
-    if "held_out_aard" not in table:
+    if np.isnan(aard).all():
+        return "", f"No model could be fitted: {notes[0]}."
+    closest = _order(aard)[0]
+    fits = f"{names[closest]} fits most closely (AARD {aard[closest]:.1f} %)"
+    if held_out is None:
         return "", f"No recommendation without held-out errors. {fits}."
-    held_out = table["held_out_aard"]
-    if held_out.isna().all():
-        return "", f"No recommendation ({table.at[closest, 'note']}). {fits}."
-    best = _ordered(table).index[0]
-    reason = f"{best} predicts a left-out isotherm best (held-out AARD {held_out[best]:.1f} %)"
+    if np.isnan(held_out).all():
+        return "", f"No recommendation ({notes[closest]}). {fits}."
+    best = _order(aard, held_out)[0]
+    name = names[best]
+    reason = f"{name} predicts a left-out isotherm best (held-out AARD {held_out[best]:.1f} %)"
     if best == closest:
-        return best, f"{reason} and also fits most closely."
+        return name, f"{reason} and also fits most closely."
     if np.isnan(held_out[closest]):
-        return best, f"{reason}. {fits}, but these data cannot test its predictions."
-    return best, f"{reason}. {fits}, but predicts with {held_out[closest]:.1f} %."
+        return name, f"{reason}. {fits}, but these data cannot test its predictions."
+    return name, f"{reason}. {fits}, but predicts with {held_out[closest]:.1f} %."

@@ -1,10 +1,10 @@
 """A correlation fitted to one series."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from solnb._errors import FitError
 from solnb._typing import Floats
@@ -23,7 +23,14 @@ class Frame:
     denominator at 1 and keeps b of order one whatever the constants themselves come to.
     """
 
-    def __init__(self, model: Correlation, series: Series, molar_mass: float | None = None) -> None:
+    def __init__(
+        self,
+        model: Correlation,
+        series: Series,
+        molar_mass: float | None = None,
+        design: Design | None = None,
+    ) -> None:
+        """`design` saves evaluating the terms at the points, if the caller has them."""
         y = series.solubility
         if not series.in_co2:
             if not model._in_temperature_alone:
@@ -31,31 +38,34 @@ class Frame:
             require_one_pressure(series)
         require_points(series, len(model.constants))
         self.model, self.series, self.molar_mass = model, series, molar_mass
-        self.design = self.design_at(series.temperature, series.pressure, series.density)
-        if not all(np.isfinite(part).all() for part in self.design):
+        self.design = design or self.design_at(series.temperature, series.pressure, series.density)
+        offset, numerator, denominator = self.design
+        if not math.isfinite(offset.sum() + numerator.sum() + denominator.sum()):
             raise FitError("the formula has no finite value at some of the points")
-        self.saturation = y if model._in_concentration else np.zeros_like(y)
-        self.target = np.log(y) - np.log1p(-self.saturation) - self.design.offset
-        self.top, self.bottom = Basis.of(self.design.numerator), Basis.of(self.design.denominator)
+        self.saturation = y if model._in_concentration else np.zeros(len(y))
+        self.target = np.log(y / (1 - y) if model._in_concentration else y) - offset
+        self.top = Basis.of(numerator)
         if not self.top.rank:
             raise FitError("every term of the formula is zero at these points")
-        centred = np.linalg.svd(self.bottom.vectors.sum(axis=0, keepdims=True))[2][1:].T
-        self.directions = self.bottom.to_constants @ centred
-        self.rank = self.top.rank + self.bottom.rank - 1
+        self.directions = np.empty((1, 0))
+        if denominator.shape[1] > 1:
+            centred = np.linalg.svd(self.bottom.vectors.sum(axis=0, keepdims=True))[2][1:].T
+            self.directions = self.bottom.to_constants @ centred
+        self.rank = self.top.rank + self.directions.shape[1]
+
+    @cached_property
+    def bottom(self) -> Basis:
+        return Basis.of(self.design.denominator)
 
     def design_at(self, temperature: Floats, pressure: Floats, density: Floats) -> Design:
         return self.model._design(temperature, pressure, density, self.molar_mass)
 
     def guard(self, temperatures: int, others: int) -> Floats:
-        """V on a grid that spans the data's range of temperature, pressure and density."""
-        series = self.series
+        """V on a grid that spans the data's range of each quantity in the denominator."""
+        counts = {"temperature": temperatures, "pressure": others, "density": others}
         axes = [
-            np.linspace(values.min(), values.max(), count)
-            for values, count in [
-                (series.temperature, temperatures),
-                (series.pressure, others),
-                (series.density, others),
-            ]
+            np.linspace(values.min(), values.max(), count if name in self.model._divides_by else 1)
+            for (name, count), values in zip(counts.items(), self.series.states, strict=False)
         ]
         design = self.design_at(*(axis.ravel() for axis in np.meshgrid(*axes)))
         return np.asarray(design.denominator @ self.directions)
@@ -64,14 +74,26 @@ class Frame:
 class CorrelationCurve(Curve):
     """A frame and the coordinates fitted in it. The response is the formula's left side."""
 
-    def __init__(self, frame: Frame, coordinates: Floats) -> None:
-        self.frame, self.coordinates = frame, coordinates
+    def __init__(self, frame: Frame, coordinates: Floats, log_fit: Curve | None = None) -> None:
+        self.frame, self.coordinates, self.log_fit = frame, coordinates, log_fit
         self.series, self.names, self.rank = frame.series, frame.model.constants, frame.rank
         self.uses_density = not frame.model._in_temperature_alone
-        self.residuals = self._terms(frame.design)[0] - frame.target
-        above = frame.top.to_constants @ coordinates[: frame.top.rank]
-        below = frame.directions @ coordinates[frame.top.rank :]
-        self.constants = np.concatenate([above, below[1:]]) / (1 + below[0])
+
+    @cached_property
+    def constants(self) -> Floats:
+        frame = self.frame
+        above = frame.top.to_constants @ self.coordinates[: frame.top.rank]
+        if not self._is_rational:
+            return above
+        below = frame.directions @ self.coordinates[frame.top.rank :]
+        return np.asarray(np.concatenate([above, below[1:]]) / (1 + below[0]))
+
+    @cached_property
+    def residuals(self) -> Floats:
+        frame = self.frame
+        if self._is_rational:
+            return self._terms(frame.design)[0] - frame.target
+        return frame.top.vectors @ self.coordinates - frame.target
 
     def _terms(self, design: Design) -> tuple[Floats, Floats, Floats]:
         """The quotient, its denominator, and its derivative by each coordinate."""
@@ -91,7 +113,7 @@ class CorrelationCurve(Curve):
 
     def solubility(self, response: Floats) -> Floats:
         if self.frame.model._in_concentration:
-            return np.asarray(special.expit(response))
+            return 1 / (1 + super().solubility(-response))
         return super().solubility(response)
 
     @property
@@ -121,7 +143,8 @@ class CorrelationCurve(Curve):
             quotient, divisor, jacobian = self._terms(design)
             response, leverage = design.offset + quotient, self.tangent.leverage(jacobian)
             known = frame.top.determines(design.numerator)
-            known &= frame.bottom.determines(design.denominator)
+            if self._is_rational:
+                known &= frame.bottom.determines(design.denominator)
         failure = np.full(len(response), "", dtype=object)
         failure[divisor <= 0] = "the state lies beyond a pole of the model"
         failure[~known] = UNDETERMINED

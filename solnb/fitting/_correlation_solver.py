@@ -1,61 +1,71 @@
 """Fit many correlations at once, deterministically and with no starting guess."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
 
+from solnb._errors import FitError
 from solnb._typing import Floats
+from solnb.datasets._schema import Series
 from solnb.fitting._correlation_curve import CorrelationCurve, Frame
-from solnb.fitting._descent import Objective, Problem, descend, through_low_points
+from solnb.fitting._descent import Objective, Problem, descend
+from solnb.models._correlation import Correlation, Design
 
 
-def solve_frames(
-    frames: Mapping[int, Frame], objective: Objective
+def solve_correlations(
+    tasks: Mapping[int, tuple[Correlation, Series]], objective: Objective, molar_mass: float | None
 ) -> dict[int, CorrelationCurve | str]:
-    """Each frame's fit, or why there is none."""
-    curves = {index: _projection(frame) for index, frame in frames.items()}
-    rational = {i: [c] for i, c in curves.items() if c.frame.directions.size}
-    curves |= _best_descents(rational, "log")
-    if objective == "aard":
-        curves = _best_descents({i: [c, _second_start(c)] for i, c in curves.items()}, "aard")
-    return {index: _checked(curve) for index, curve in curves.items()}
+    """Each task's fit, or why there is none."""
+    outcomes: dict[int, CorrelationCurve | str] = {}
+    frames: dict[int, Frame] = {}
+    for index, design in _designs(tasks, molar_mass).items():
+        try:
+            frames[index] = Frame(*tasks[index], molar_mass, design)
+        except FitError as error:
+            outcomes[index] = str(error)
+    problems = {index: _problem(frame) for index, frame in frames.items()}
+    rational = {i: problem for i, problem in problems.items() if problem.guard.size}
+    for i, reached in _descended(rational, "log").items():
+        problems[i] = problems[i]._replace(start=reached)
+    least_aard = _descended(problems, "aard") if objective == "aard" else {}
+    for index, frame in frames.items():
+        curve = CorrelationCurve(frame, problems[index].start)
+        if index in least_aard:
+            curve = CorrelationCurve(frame, least_aard[index], curve)
+        outcomes[index] = _checked(curve)
+    return outcomes
 
 
-def _projection(frame: Frame) -> CorrelationCurve:
-    """Least squares with the denominator at 1: the exact log fit of a linear correlation."""
-    flat = np.zeros(frame.directions.shape[1])
-    return CorrelationCurve(frame, np.concatenate([frame.top.vectors.T @ frame.target, flat]))
+def _designs(
+    tasks: Mapping[int, tuple[Correlation, Series]], molar_mass: float | None
+) -> dict[int, Design]:
+    """Each formula is evaluated once, at the points of all its series together."""
+    by_model: dict[Correlation, dict[int, Series]] = defaultdict(dict)
+    for index, (model, series) in tasks.items():
+        by_model[model][index] = series
+    designs = {}
+    for model, own in by_model.items():
+        t, p, rho, _ = map(np.concatenate, zip(*(s.states for s in own.values()), strict=True))
+        whole, start = model._design(t, p, rho, molar_mass), 0
+        for index, series in own.items():
+            rows = slice(start, start := start + len(series.solubility))
+            designs[index] = Design(
+                whole.offset[rows], whole.numerator[rows], whole.denominator[rows]
+            )
+    return designs
 
 
-def _second_start(curve: CorrelationCurve) -> CorrelationCurve:
-    frame = curve.frame
-    b = curve.coordinates[frame.top.rank :]
-    rows = frame.top.vectors / (1 + frame.design.denominator @ frame.directions @ b)[:, None]
-    return CorrelationCurve(
-        frame, np.concatenate([through_low_points(rows, frame.target, curve.residuals), b])
-    )
+def _problem(frame: Frame) -> Problem:
+    """It starts at least squares with a denominator of 1: the log fit of a linear correlation."""
+    u, v = frame.top.vectors, frame.design.denominator @ frame.directions
+    guard = frame.guard(33, 3) if v.size else v[:0]
+    start = np.concatenate([frame.target @ u, np.zeros(v.shape[1])])
+    return Problem(u, v, frame.target, frame.saturation, guard, start)
 
 
-def _best_descents(
-    starts: dict[int, list[CorrelationCurve]], objective: Objective
-) -> dict[int, CorrelationCurve]:
-    problems = []
-    for curves in starts.values():
-        frame = curves[0].frame
-        v = frame.design.denominator @ frame.directions
-        fixed = (frame.top.vectors, v, _guard(frame), frame.target, frame.saturation)
-        problems += [Problem(*fixed, curve.coordinates) for curve in curves]
-    answers = iter(descend(problems, objective))
-    return {
-        index: CorrelationCurve(
-            curves[0].frame, min((next(answers) for _ in curves), key=lambda a: a[0])[1]
-        )
-        for index, curves in starts.items()
-    }
-
-
-def _guard(frame: Frame) -> Floats:
-    return np.unique(frame.guard(33, 3), axis=0) if frame.directions.size else np.zeros((0, 0))
+def _descended(problems: dict[int, Problem], objective: Objective) -> dict[int, Floats]:
+    return dict(zip(problems, descend(list(problems.values()), objective), strict=True))
 
 
 def _checked(curve: CorrelationCurve) -> CorrelationCurve | str:

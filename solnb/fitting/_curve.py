@@ -1,12 +1,12 @@
 """A model fitted to one series, on plain arrays: the statistics that every kind shares."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Flags, Floats, Texts
@@ -22,6 +22,12 @@ def require_points(series: Series, constants: int) -> None:
     """With no more points than constants, a fit would say nothing about its own error."""
     if len(series.solubility) <= constants:
         raise FitError(f"too few points: {len(series.solubility)} for {constants} constants")
+
+
+def _student(freedom: int, probability: float) -> float:
+    from scipy.special import stdtrit  # a third of the time of importing solnb
+
+    return float(stdtrit(freedom, probability))
 
 
 def refuse_ph() -> None:
@@ -49,11 +55,20 @@ class Curve(ABC):
 
     series: Series
     names: tuple[str, ...]
-    constants: Floats
     rank: int
-    residuals: Floats
-    """Calculated less measured response."""
     uses_density = False
+    log_fit: "Curve | None" = None
+    """The least-squares fit from which a least-AARD one set out."""
+
+    @property
+    @abstractmethod
+    def constants(self) -> Floats:
+        """In the order of `names`."""
+
+    @property
+    @abstractmethod
+    def residuals(self) -> Floats:
+        """Calculated less measured response."""
 
     @property
     @abstractmethod
@@ -91,7 +106,7 @@ class Curve(ABC):
 
     @property
     def aard(self) -> float:
-        return float(100 * np.abs(self.errors).mean())
+        return 100 * float(np.abs(self.errors).sum()) / len(self.errors)
 
     @property
     def freedom(self) -> int:
@@ -112,8 +127,8 @@ class Curve(ABC):
         if n <= k + 1:
             return None
         in_ln_y = np.log(np.maximum(1 + self.errors, 1e-300))
-        variance = max(float(np.mean(in_ln_y**2)), _EXACT**2)
-        return float(n * np.log(variance) + 2 * k * n / (n - k - 1))
+        variance = max(float(in_ln_y @ in_ln_y) / n, _EXACT**2)
+        return n * math.log(variance) + 2 * k * n / (n - k - 1)
 
     def standard_errors(self) -> Floats:
         """Of a least-squares fit; NaN for a constant that the data do not fix."""
@@ -134,10 +149,10 @@ class Curve(ABC):
         room = np.maximum(1 - np.sum(self.tangent.vectors**2, axis=1), 1e-6)
         own = self.residuals**2 / room
         others = (np.sum(self.residuals**2) - own) / (self.freedom - 1)
-        limit = special.stdtrit(self.freedom - 1, 1 - _SUSPECT_LEVEL / (2 * len(own)))
+        limit = _student(self.freedom - 1, 1 - _SUSPECT_LEVEL / (2 * len(own)))
         return np.asarray(own > limit**2 * others)
 
     def half_width(self, leverage: Floats, confidence: float) -> Floats:
         """Half the interval for the logarithm of one new measurement."""
-        quantile = special.stdtrit(self.freedom, (1 + confidence) / 2)
+        quantile = _student(self.freedom, (1 + confidence) / 2)
         return np.asarray(quantile * self.scatter * np.sqrt(1 + leverage))

@@ -1,13 +1,13 @@
 """Fit one model to one solute."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import FitError, InputError, SolnbWarning
+from solnb._errors import FitError, InputError
+from solnb.datasets._grid import warn_caller
 from solnb.datasets._schema import Series, described, select, split
 from solnb.datasets._units import positive
 from solnb.fitting._curve import Curve
@@ -37,21 +37,16 @@ def fit_solubility(
     chosen, series = resolve(model), prepare(select(data, solute), density)
     given = by_name(compounds, split(data)) if compounds else {}
     mass = _molar_mass(molar_mass)
-
-    def solved(goal: Objective) -> Curve:
-        [outcome] = solve([(chosen, series)], goal, given, mass)
-        if isinstance(outcome, str):
-            raise FitError(f"Cannot fit {chosen.name} to {series.label!r}: {outcome}.")
-        return outcome
-
-    curve = solved(objective)
+    [curve] = solve([(chosen, series)], objective, given, mass)
+    if isinstance(curve, str):
+        raise FitError(f"Cannot fit {chosen.name} to {series.label!r}: {curve}.")
     # Outliers are judged by least squares, whose residuals have a known distribution.
-    points = _points(curve, curve if objective == "log" else solved("log"), data)
+    points = _points(curve, curve.log_fit or curve, data)
     errors = curve.standard_errors().tolist() if objective == "log" else []
     caveat = _density_caveat(series) if density == "given" and curve.uses_density else ""
     cautions = list(curve.cautions(series.temperature))
     for caution in cautions:
-        warnings.warn(caution, SolnbWarning, stacklevel=4)
+        warn_caller(caution)
     notes = [*_constant_notes(curve, objective), *cautions, *_suspect_notes(points), caveat]
     description = curve.describe()
     return SolubilityFit(

@@ -18,7 +18,7 @@ from solnb.fitting._curve import (
     refuse_ph,
     require_points,
 )
-from solnb.fitting._descent import Objective, Problem, descend, through_low_points
+from solnb.fitting._descent import Objective, Problem, descend
 
 _ROUNDS = 60
 _SETTLED = 1e-6  # the share of the objective that one more step may still promise
@@ -58,16 +58,21 @@ class Form(ABC):
 
 
 class NonlinearCurve(Curve):
-    def __init__(self, form: Form, constants: Floats, at_points: Linearised) -> None:
-        self.form, self.series, self.names, self.constants = (
-            form,
-            form.series,
-            form.names,
-            constants,
-        )
-        self.residuals = at_points.ln_y - np.log(form.series.solubility)
+    def __init__(
+        self, form: Form, constants: Floats, at_points: Linearised, log_fit: Curve | None = None
+    ) -> None:
+        self.form, self.series, self.names, self.log_fit = form, form.series, form.names, log_fit
+        self._constants, self._ln_y = constants, at_points.ln_y
         self._tangent = Basis.of(at_points.jacobian)
         self.rank = self._tangent.rank
+
+    @property
+    def constants(self) -> Floats:
+        return self._constants
+
+    @property
+    def residuals(self) -> Floats:
+        return self._ln_y - np.log(self.series.solubility)
 
     @property
     def tangent(self) -> Basis:
@@ -97,16 +102,24 @@ def solve_form(form: Form, objective: Objective) -> NonlinearCurve:
         return form.evaluate(constants, series.states)
 
     constants, found = minimise(at_points, form.start(), series, "log")
-    if objective == "aard":
-        constants, found = minimise(at_points, constants, series, "aard")
-    return NonlinearCurve(form, constants, found)
+    log_fit = NonlinearCurve(form, constants, found)
+    if objective == "log":
+        return log_fit
+    return NonlinearCurve(form, *minimise(at_points, constants, series, "aard", found), log_fit)
 
 
 def minimise(
-    model: Callable[[Floats], Linearised], constants: Floats, series: Series, objective: Objective
+    model: Callable[[Floats], Linearised],
+    constants: Floats,
+    series: Series,
+    objective: Objective,
+    here: Linearised | None = None,
 ) -> tuple[Floats, Linearised]:
-    """Descend until the linearised model promises no more, halving any step that fails."""
-    measured, here = np.log(series.solubility), model(constants)
+    """Descend until the linearised model promises no more, halving any step that fails.
+
+    `here` is the model at `constants`, if the caller has it.
+    """
+    measured, here = np.log(series.solubility), here or model(constants)
     if failed := np.flatnonzero(here.failure != "").tolist():
         t, p = series.temperature[failed[0]], series.pressure[failed[0]] / 1e6
         raise FitError(f"at {t:g} K and {p:g} MPa, {here.failure[failed[0]]}")
@@ -137,8 +150,6 @@ def _step(jacobian: Floats, residuals: Floats, objective: Objective) -> Floats:
     basis, target = Basis.of(jacobian), -residuals
     best = basis.vectors.T @ target
     if objective == "aard" and basis.rank:
-        low = through_low_points(basis.vectors, target, basis.vectors @ best - target)
-        fixed = (basis.vectors, jacobian[:, :0], np.zeros((0, 0)), target, np.zeros_like(target))
-        answers = descend([Problem(*fixed, start) for start in (0 * best, low)], "aard")
-        best = min(answers, key=lambda answer: answer[0])[1]
+        rows = basis.vectors, jacobian[:, :0], target, np.zeros_like(target)
+        [best] = descend([Problem(*rows, guard=np.empty((0, 0)), start=0 * best)], "aard")
     return np.asarray(basis.to_constants @ best)

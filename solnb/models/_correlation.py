@@ -27,6 +27,7 @@ def _variables(temperature: Floats, pressure: Floats, density: Floats) -> dict[s
     }
 
 
+_SYMBOLS = {"temperature": {"T", "T_r"}, "pressure": {"P"}, "density": {"rho", "rho_r"}}
 _PROBE = _variables(np.array([310.0, 330.0]), np.array([12e6, 25e6]), np.array([750.0, 800.0]))
 
 
@@ -90,7 +91,7 @@ class Correlation:
         """The names of the fitted constants."""
         return self._names[0] + self._names[1]
 
-    @property
+    @cached_property
     def _left(self) -> str:
         return self.formula.partition("=")[0].replace(" ", "")
 
@@ -100,8 +101,14 @@ class Correlation:
 
     @cached_property
     def _in_temperature_alone(self) -> bool:
-        names = {n.id for side in self._sides for n in ast.walk(side) if isinstance(n, ast.Name)}
+        names = _formula.names(self._sides[0]) | _formula.names(self._sides[1])
         return not self._in_concentration and names & _PROBE.keys() <= {"T"}
+
+    @cached_property
+    def _divides_by(self) -> set[str]:
+        """The quantities on which the denominator depends."""
+        names = _formula.names(self._sides[1])
+        return {quantity for quantity, symbols in _SYMBOLS.items() if symbols & names}
 
     @cached_property
     def _sides(self) -> tuple[ast.expr, ast.expr]:

@@ -32,10 +32,13 @@ def parse(text: str) -> ast.expr:
         ) from None
 
 
+def names(node: ast.expr) -> set[str]:
+    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+
+
 def constants(node: ast.expr, variables: Collection[str]) -> tuple[str, ...]:
     """The names in `node` that are to be fitted, in alphabetical order."""
-    names = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
-    found = sorted(names - set(variables) - set(_FUNCTIONS), key=lambda n: (n[0], len(n), n))
+    found = sorted(names(node) - set(variables) - set(_FUNCTIONS), key=lambda n: (n[0], len(n), n))
     for name in found:
         if not _CONSTANT.fullmatch(name):
             raise InputError(

@@ -1,7 +1,6 @@
 """Empirical equations for the mole fraction x of a solid in a liquid, with T in K."""
 
 import numpy as np
-from scipy.special import exprel
 
 from solnb._typing import Floats
 from solnb.models._correlation import Correlation
@@ -17,5 +16,7 @@ def lambda_h(temperature: Floats, melting: float, lambda_: Floats, h: Floats) ->
 
     Source: Buchowski, Ksiazczak and Pietrzyk (1980). This form stays finite at λ = 0.
     """
+    from scipy.special import exprel  # slow to import
+
     distance = 1 / temperature - 1 / melting
     return np.asarray(h * distance * exprel(lambda_ * h * distance))

@@ -12,13 +12,13 @@ _Value = TypeVar("_Value")
 
 @lru_cache(maxsize=1024)
 def compound_key(name: str) -> str:
-    """The CAS number, or the name itself for a compound that the user describes in full."""
+    """The CAS number, or the name in lower case for a compound that the user describes in full."""
     try:
         return identify(name).cas
     except InputError:
         if not isinstance(name, str) or not name.strip():
             raise
-        return name
+        return name.strip().casefold()
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:
