@@ -50,11 +50,11 @@ def isotherms(fit: SolubilityFit) -> Chart:
         raise InputError("This chart is for CO2. For a liquid use solnb.charts.temperature_curve.")
     x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
     points = _by_isotherm(fit.points, x, y)
-    lines = []
-    for level, own in zip(fit._isotherms, points, strict=True):
-        curve = _curve(fit, level, own.x * _MPA)
-        along = curve["pressure"].values / _MPA
-        lines.append(Layer("line", along, curve["solubility"].values, series=own.series))
+    pressures, curves = fit._along_isotherms(_CURVE_POINTS)
+    lines = [
+        Layer("line", along / _MPA, values, series=k)
+        for k, (along, values) in enumerate(zip(pressures, curves["solubility"], strict=True))
+    ]
     if "uncertainty" in fit.points:
         spread = fit.points["uncertainty"]
         lines.append(error_bars(x, y, spread.values, label=f"bars: {spread.attrs['long_name']}"))

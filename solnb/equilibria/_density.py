@@ -9,6 +9,10 @@ from solnb.models._eos import Fluid
 _PROBES = np.array([[1], [1 - 1e-7]])
 _DENSE_START = 0.9  # of the greatest density
 _SCAN = np.concatenate([np.geomspace(1e-7, 0.05, 50)[:-1], np.linspace(0.05, 0.99, 400)])
+_COARSE = np.linspace(1e-12, 0.95, 20)[:, None]
+# The slope of (filled Z) against filled. A loop narrow enough to hide between two points of the
+# coarse scan would leave it below 0.01 there.
+_NO_LOOP = 0.02
 # Both are errors in Z, since the pressure of a liquid magnifies the last digit of its density.
 _ACCEPTED = 1e-7
 _LAST_STEP = 1e-9
@@ -29,15 +33,40 @@ def _search(fluid: Fluid, pressure: Floats, start: Floats) -> Floats:
     return np.where(found, filled * fluid.max_density, np.nan)
 
 
-def outer_roots(fluid: Fluid, pressure: Floats) -> Floats:
-    """The lowest and the highest density at `pressure`, on a new first axis; often the same."""
+def outer_roots(fluid: Fluid, pressure: Floats, near: Floats | None = None) -> Floats:
+    """The lowest and the highest density at `pressure`, on a new first axis; often the same.
+
+    `near` holds those of a similar fluid, as shares of its greatest density, and saves time.
+    """
     if (density := fluid.closed_form_roots(pressure)) is not None:
         error = fluid.compressibility(density) - pressure / (density * fluid.rt)
         return np.where(np.abs(error) < _ACCEPTED, density, np.nan)
-    twice = np.arange(2 * len(pressure)) % len(pressure)
-    ideal = np.minimum(pressure / (fluid.rt * fluid.max_density), 0.5)
-    start = np.concatenate([ideal, np.full_like(ideal, _DENSE_START)])
-    return _search(fluid.take(twice), pressure[twice], start).reshape(2, -1)
+    starts = _starts(fluid, pressure / (fluid.rt * fluid.max_density), near)
+    count, [two] = len(pressure), np.nonzero(starts[0] != starts[1])
+    if not two.size:
+        return np.array([_search(fluid, pressure, starts[0])] * 2)
+    states = np.concatenate([np.arange(count), two])
+    found = _search(fluid.take(states), pressure[states], np.append(starts[0], starts[1, two]))
+    roots = np.array([found[:count]] * 2)
+    roots[1, two] = found[count:]
+    return roots
+
+
+def _starts(fluid: Fluid, ideal: Floats, near: Floats | None) -> Floats:
+    """From the ideal gas and from beyond any liquid, unless a closer start can miss no root."""
+    starts = np.array([np.minimum(ideal, 0.5), np.full_like(ideal, _DENSE_START)])
+    if near is not None:
+        if (far_apart := near[1] > 10 * near[0]).all():
+            return near
+        starts = np.where(far_apart, near, starts)
+    isotherm = _COARSE * fluid.compressibility(_COARSE * fluid.max_density)
+    slopes = (isotherm[1:] - isotherm[:-1]) / (_COARSE[1] - _COARSE[0])
+    single = (slopes.min(axis=0) > _NO_LOOP) & (isotherm[-1] > ideal)
+    if near is None:
+        cell = (isotherm[1:-1] < ideal).sum(axis=0), np.arange(len(ideal))
+        guess = _COARSE[cell[0], 0] + (ideal - isotherm[cell]) / slopes[cell]
+        return np.where(single & (guess > 0), guess, starts)
+    return np.where(single & (near[0] > 0), near[0], starts)
 
 
 def densest_root(fluid: Fluid, pressure: Floats) -> Floats:
@@ -51,14 +80,13 @@ def _gibbs(fluid: Fluid, density: Floats, pressure: Floats) -> Floats:
     return np.asarray(fluid.helmholtz(density) + z - 1 - np.log(z))
 
 
-def stable_density(fluid: Fluid, pressure: Floats) -> Floats:
+def stable_density(fluid: Fluid, pressure: Floats, roots: Floats | None = None) -> Floats:
     """The root of least Gibbs energy in mol/m³, or NaN if either root could not be checked."""
-    roots = outer_roots(fluid, pressure)
-    if (roots[1] <= roots[0] * (1 + 1e-9)).all():
-        return np.asarray(roots[1])
+    roots = outer_roots(fluid, pressure) if roots is None else roots
+    if (roots[0] == roots[1]).all():
+        return np.asarray(roots[0])
     light, dense = _gibbs(fluid, roots, pressure)
-    distinct = roots[1] > roots[0] * (1 + 1e-9)
-    return np.where(np.isnan(light + dense), np.nan, np.where(distinct & (light < dense), *roots))
+    return np.where(np.isnan(light + dense), np.nan, np.where(light < dense, *roots))
 
 
 def coexistence(fluid: Fluid) -> tuple[Floats, Floats]:

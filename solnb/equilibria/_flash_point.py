@@ -10,14 +10,14 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Flags, Floats
 from solnb.datasets._composition import Basis, fractions, reweighted
-from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output, warn_caller
 from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria import _ghs
 from solnb.equilibria._liquid import FLAGS, NO_SOLUTION, PHASES, Liquid, Model, VapourPressures
 from solnb.models._activity import total
 from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
-from solnb.substances._flash_point_data import tabulated_flash_point
+from solnb.substances._flash_point_data import lower_flammable_limit, tabulated_flash_point
 from solnb.substances._identity import identify
 from solnb.substances._matching import by_component, compound_key, distinct
 
@@ -29,6 +29,7 @@ BOILS_FIRST = "the liquid boils before its vapour reaches the lower flammable li
 NOTHING_BURNS = "no component is flammable"
 _FAILURES = np.array(["", NO_SOLUTION, BOILS_FIRST, NOTHING_BURNS], object)
 _WATER = "7732-18-5"
+_TOO_RICH = 5.0  # times the lower flammable limit, which is about 25 K
 _ROUNDING = 1e-6  # well above the solver's error, in K and in the flammability
 _OUTPUTS = {
     "flash_point": Output(ATTRS["flash_point"]),
@@ -97,7 +98,9 @@ class Fuel:
                     f"a vapour pressure of {limit / ATMOSPHERE:.3g} atm, so one of the two is "
                     "wrong. Give flash_points= or vapour_pressures=."
                 )
-        return cls(liquid, pure, np.nan_to_num(1 / limits))
+            if name not in own and (doubt := _doubt(name, constant, limit)):
+                warn_caller(doubt)
+        return cls(liquid, pure, np.where(np.isnan(limits), 0, 1 / limits))
 
     def flammability(self, partial_pressures: Floats) -> Floats:
         """Le Chatelier's sum, which is 1 at the lower flammable limit."""
@@ -177,3 +180,15 @@ def _tabulated(name: str) -> Constant:
             f'as a temperature or as "{NON_FLAMMABLE}".'
         )
     return found
+
+
+def _doubt(name: str, tabulated: Constant, pressure: float) -> str:
+    """The tables hold "below -18 °C" as -18 °C, which errs to the unsafe side."""
+    limit = lower_flammable_limit(compound_key(name))
+    if not (limit and (excess := pressure / ATMOSPHERE / limit) > _TOO_RICH):
+        return ""
+    return (
+        f"At its tabulated flash point of {tabulated.value:g} K, the vapour of {name} is "
+        f"{excess:.0f} times its lower flammable limit, so it may well flash lower. Give "
+        "flash_points= from its safety data sheet."
+    )

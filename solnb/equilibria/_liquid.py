@@ -16,12 +16,13 @@ from solnb.equilibria._row_solvers import Rows, rising_root, rows_of
 from solnb.models._activity import ActivityModel, Ideal, LnGamma
 from solnb.models._antoine import Antoine
 from solnb.models._unifac import UNIFAC
-from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import identify
+from solnb.substances._lookup import measured
 from solnb.substances._matching import by_component, compound_key, distinct
 from solnb.substances._vapour_pressure_data import (
+    BOILING_MISS,
     VapourPressure,
-    measured_boiling_point,
+    boiling_miss,
     tabulated_vapour_pressure,
 )
 
@@ -36,7 +37,6 @@ NO_SOLUTION = (
 USUAL_TEMPERATURE = 320.0
 _NAMED: dict[str, Callable[[], ActivityModel]] = {"unifac": UNIFAC, "ideal": Ideal}
 _SLOPE = 4500.0  # K; a common enthalpy of vaporisation over R
-_BOILING_MISS = 0.1  # in ln P, which is about 3 K
 
 
 class State(NamedTuple):
@@ -165,11 +165,10 @@ FLAGS = {
 def _checked(name: str, antoine: Antoine) -> Antoine:
     if not isinstance(antoine, Antoine):
         raise InputError(f"The vapour pressure of {name} must be a solnb.Antoine, not {antoine!r}.")
-    if boiling := measured_boiling_point(compound_key(name)):
-        miss = float(antoine.ln_pressure(np.array(boiling))) - np.log(ATMOSPHERE)
-        if abs(miss) > _BOILING_MISS:
-            warn_caller(
-                f"The Antoine constants of {name} give {np.exp(min(miss, 99)):.3g} atm at its "
-                f"normal boiling point, {boiling:.1f} K. Check their base and units."
-            )
+    if abs(miss := boiling_miss(compound_key(name), antoine)) > BOILING_MISS:
+        boiling = measured(compound_key(name), "boiling_temperature")
+        warn_caller(
+            f"The Antoine constants of {name} give {np.exp(min(miss, 99)):.3g} atm at its "
+            f"normal boiling point, {boiling:.1f} K. Check their base and units."
+        )
     return antoine

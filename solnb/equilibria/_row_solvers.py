@@ -56,8 +56,10 @@ def rising_root(
             np.putmask(below, value < 0, x)
             np.putmask(above, value > 0, x)
             size = np.abs(value)
-            step = x - np.minimum(np.maximum(value / slope, -stride), stride)
-            step = np.minimum(np.maximum(step, low), high)
+            fall = value / slope
+            if stride < np.inf:
+                fall = np.minimum(np.maximum(fall, -stride), stride)
+            step = np.minimum(np.maximum(x - fall, low), high)
             useful = (below < step) & (step < above) & (size < 0.7 * np.abs(before))
             if not useful.all():
                 middle = np.where(size > tolerance, (below + above) / 2, x)
@@ -109,15 +111,20 @@ def fixed_point(update: Callable[[Floats, Indices], Floats], start: Floats) -> t
                 step = _newton_step((images[:, 1:] - images[:, :1]).mT / _NUDGE, change)
             values[rows] += step
             largest = np.abs(change).max(axis=-1)
-            found[rows] = largest <= _TOLERANCE / 10
-            rows = rows[largest > _TOLERANCE / 10]
+            done = largest <= _TOLERANCE / 10
+            if count >= _PLAIN_STEPS:  # Newton's step squares an error this small
+                done |= np.maximum(largest, np.abs(step).max(axis=-1)) <= _NUDGE
+            found[rows] = done
+            rows = rows[~done & ~np.isnan(largest)]
     return values, found
 
 
 def _newton_step(jacobian: Floats, change: Floats) -> Floats:
     """Shifted so that a maximum of the Gibbs energy repels it, as it repels substitution."""
-    jacobian = np.nan_to_num(jacobian, posinf=0, neginf=0)
-    growth = np.linalg.eigvals(jacobian).real.max(axis=-1)
+    jacobian = np.where(np.isfinite(jacobian), jacobian, 0)
+    growth = np.abs(jacobian).sum(axis=-1).max(axis=-1)  # no eigenvalue is larger
+    if (doubtful := growth > 1).any():
+        growth[doubtful] = np.linalg.eigvals(jacobian[doubtful]).real.max(axis=-1)
     diagonal = (np.maximum(1, 2 * growth - 1) + 1e-9)[:, None, None] * np.eye(change.shape[1])
     step = np.linalg.solve(diagonal - jacobian, change[..., None])[..., 0]
     reach = np.maximum(np.abs(change).max(axis=-1), 0.2) / np.abs(step).max(axis=-1)

@@ -15,8 +15,8 @@ from solnb._errors import InputError, unknown
 from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._concentration import WATER_DENSITY
 from solnb.datasets._schema import is_co2, is_water
-from solnb.equilibria._density import densest_root, stable_density
-from solnb.equilibria._row_solvers import Rows, rising_root
+from solnb.equilibria._density import densest_root, outer_roots, stable_density
+from solnb.equilibria._row_solvers import Rows, rising_root, rows_of
 from solnb.models import _dissociation
 from solnb.models._eos import Model, of_states
 from solnb.substances._compound import Compound
@@ -30,6 +30,7 @@ _NEEDS = {
 }
 # Beyond a half, the phase found beside a sublimating solid is its melt, not the fluid.
 _RICHEST = {"sublimation": 0.5, "melting": 0.9999}
+_DILUTE = 0.01
 _LAST_STEP = 1e-8  # in ln x; the step taken from so small a residual ends near rounding
 _LIQUID_FILL = 0.4  # of the greatest density; at the critical point it is about a quarter
 _MOST_IONS = 1.0  # mol/L
@@ -61,6 +62,14 @@ class Inputs(NamedTuple):
     lij: Floats
     log_sublimation: Floats
     """log10(P_sub / Pa); not used on the melting route."""
+
+
+class Dissolved(NamedTuple):
+    """The solute's ln φ, and the stable and outer densities as shares of the greatest."""
+
+    ln_phi: Floats
+    filled: Floats
+    roots: Floats
 
 
 class Saturated(NamedTuple):
@@ -123,6 +132,8 @@ class SolidInFluid:
                 f"{temperature.max():g} K is above the melting point of {name}, "
                 f"{self.solute._describe('melting_temperature')}, and the model is for a solid."
             )
+        if self.route == "melting":
+            yield from self.solute._melting_cautions(*_NEEDS["melting"])
         solvent = self.model.compounds[int(np.argmax(self.proportions))]
         freezing = solvent.constants.get("melting_temperature")
         if freezing and temperature.min() < freezing.value:
@@ -160,14 +171,18 @@ class SolidInFluid:
         fusion = solute["fusion_enthalpy"] / rt * (1 - t / solute["melting_temperature"])
         return np.asarray(melt.ln_phi(densest_root(melt, p), p)[0] - fusion)
 
-    def ln_phi(self, inputs: Inputs, x: Floats, rows: Rows = slice(None)) -> tuple[Floats, Floats]:
-        """The solute's ln φ at its mole fraction x, and the fluid's share of its top density."""
+    def dissolved(
+        self, inputs: Inputs, x: Floats, rows: Rows = slice(None), near: Floats | None = None
+    ) -> Dissolved:
+        """The fluid with the solute's mole fraction x. `near` is `roots` for a similar x."""
         mixture = np.concatenate([self.proportions[:, None] * (1 - x), x[None]])
         kij, lij = of_states(inputs.kij, rows), of_states(inputs.lij, rows)
         fluid = self.model.at(inputs.temperature[rows], mixture, kij, lij)
         pressure = inputs.pressure[rows]
-        density = stable_density(fluid, pressure)
-        return fluid.ln_phi(density, pressure)[-1], density / fluid.max_density
+        roots = outer_roots(fluid, pressure, near)
+        density = stable_density(fluid, pressure, roots)
+        ln_phi = fluid.ln_phi(density, pressure)[-1]
+        return Dissolved(ln_phi, density / fluid.max_density, roots / fluid.max_density)
 
     def saturate(self, inputs: Inputs) -> Saturated:
         """The solubility at each state, or why it has none."""
@@ -187,17 +202,20 @@ class SolidInFluid:
         """The mole fraction of the undissociated solute, and each state's place in `_FAILURES`."""
         target = self.ln_ideal(inputs)
         tried = np.zeros_like(target)
-        ln_phi, filled = self.ln_phi(inputs, tried)
+        ln_phi, filled, roots = self.dissolved(inputs, tried)
 
         def excess(ln_x: Floats, rows: Rows) -> tuple[Floats, Floats]:
-            # ln φ is nearly straight in x, not in ln x, so that is where its secant is taken.
             x = np.exp(ln_x)
-            here, filled[rows] = self.ln_phi(inputs, x, rows)
-            slope = 1 + x * (here - ln_phi[rows]) / (x - tried[rows])
+            here, filled[rows], new = self.dissolved(inputs, x, rows, rows_of(roots.T, rows).T)
+            roots[0, rows], roots[1, rows] = new
+            # While dilute, ln φ is straight in x, so its secant there is close to the tangent.
+            # Beyond, the secant in ln x is the one whose steps cannot pass the lowest root.
+            run = np.where(x < _DILUTE, 1 - tried[rows] / x, ln_x - np.log(tried[rows]))
+            slope = 1 + (here - ln_phi[rows]) / run
             tried[rows], ln_phi[rows] = x, here
             return ln_x + here - target[rows], slope
 
-        start, top = np.minimum(target - ln_phi, np.log(1e-3)), np.log(_RICHEST[self.route])
+        start, top = np.minimum(target - ln_phi, np.log(_DILUTE)), np.log(_RICHEST[self.route])
         ln_x, found = rising_root(excess, start, start - 50, top, stride=0.7, tolerance=_LAST_STEP)
         x = np.exp(ln_x)
 

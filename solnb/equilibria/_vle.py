@@ -152,9 +152,14 @@ def _condensing(liquid: Liquid, y: Floats, fixed: Floats, isobaric: bool) -> tup
 
     t = fixed
     if isobaric:
+        # The ideal dew point costs little, and saves finding the first drop several times.
+        ideal = solve_temperature(
+            lambda t, rows: -np.log(total(y[rows] / liquid.saturation(t)) * fixed[rows]),
+            np.full(len(y), USUAL_TEMPERATURE),
+        )
         t = solve_temperature(
             lambda t, rows: ln_dew_pressure(t, rows)[0] - np.log(fixed[rows]),
-            np.full(len(y), USUAL_TEMPERATURE),
+            np.where(np.isnan(ideal), USUAL_TEMPERATURE, ideal),
         )
     with np.errstate(all="ignore"):  # a row without an answer is NaN
         ln_pressure, x = ln_dew_pressure(t)

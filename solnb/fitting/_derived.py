@@ -10,11 +10,14 @@ from scipy.constants import R
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
+from solnb.datasets._grid import warn_caller
 from solnb.datasets._schema import described, isotherms, select
 from solnb.datasets._units import positive
 from solnb.fitting._dispatch import fit
 from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.models._correlation import BAR
+
+_CROSSOVER_POINTS = 200
 
 
 def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> SolubilityFit:
@@ -111,17 +114,20 @@ def _isotherm_curves(
     source: xr.Dataset | SolubilityFit, solute: str | None
 ) -> Iterator[tuple[float, Floats, Floats]]:
     """Each isotherm's temperature, rising pressures and ln y. Replicates are averaged."""
-    series = select(source.points if isinstance(source, SolubilityFit) else source, solute)
+    if isinstance(source, SolubilityFit):
+        if solute is not None:
+            select(source.points, solute)
+        pressures, found = source._along_isotherms(_CROSSOVER_POINTS)
+        for caution in source._review(found):
+            warn_caller(caution)
+        yield from zip(source._isotherms, pressures, np.log(found["solubility"]), strict=True)
+        return
+    series = select(source, solute)
     labels, levels = isotherms(series.temperature)
     for k, level in enumerate(levels):
         own = series.subset(labels == k)
         pressure, which, count = np.unique(own.pressure, return_inverse=True, return_counts=True)
-        if isinstance(source, SolubilityFit):
-            pressure = np.linspace(pressure[0], pressure[-1], 200)
-            ln_y = np.log(source.predict(level, pressure)["solubility"].values)
-        else:
-            ln_y = np.bincount(which, np.log(own.solubility)) / count
-        yield level, pressure, ln_y
+        yield level, pressure, np.bincount(which, np.log(own.solubility)) / count
 
 
 def _zeros(x: Floats, gap: Floats) -> Iterator[float]:

@@ -144,7 +144,7 @@ class _EosForm(Form):
             ln_y = np.log(total)
         else:
             with np.errstate(all="ignore"):
-                ln_phi = self.system.ln_phi(inputs, np.tile(measured, copies))[0]
+                ln_phi = self.system.dissolved(inputs, np.tile(measured, copies)).ln_phi
                 ln_y = self.system.ln_ideal(inputs) - ln_phi
             failure = explained(np.isnan(ln_y), NO_DENSITY)
         ln_y, failure = ln_y.reshape(copies, -1), failure.reshape(copies, -1).max(axis=0)

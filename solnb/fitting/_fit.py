@@ -35,7 +35,7 @@ def fit_solubility(
 ) -> SolubilityFit:
     """`solnb.fit` describes the options."""
     chosen, series = resolve(model), prepare(select(data, solute), density)
-    given = by_name(compounds, split(data)) if compounds else {}
+    given = by_name(compounds, [series] if solute is None else split(data)) if compounds else {}
     mass = _molar_mass(molar_mass)
     [curve] = solve([(chosen, series)], objective, given, mass)
     if isinstance(curve, str):

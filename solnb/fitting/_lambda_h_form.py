@@ -1,5 +1,6 @@
 """The λh equation as a model to fit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,6 +56,9 @@ class _LambdaHForm(Form):
         failure[np.isnan(ln_x).any(axis=0)] = "the equation has no mole fraction between 0 and 1"
         failure[states.temperature >= self.melting] = "the solute is above its melting point"
         return Linearised(ln_x[0], (ln_x[1:3] - ln_x[3:]).T / (2 * steps), failure)
+
+    def cautions(self, temperature: Floats) -> Iterator[str]:
+        return self.solute._melting_cautions("melting_temperature")
 
     def describe(self) -> Description:
         return Description(

@@ -88,6 +88,16 @@ class SolubilityFit(Fit):
         """As `predict`, but it never warns, and flags an undetermined state like any failure."""
         return self._estimate(self._grid(temperature, pressure, None, ph), 0.95, lambda _: ())
 
+    def _along_isotherms(self, count: int) -> tuple[Floats, Arrays]:
+        """`count` pressures across each measured isotherm, a row for each, and the model there."""
+        series = self._curve.series
+        labels, levels = isotherms(series.temperature)
+        own = [series.pressure[labels == k] for k in range(len(levels))]
+        p = np.array([np.linspace(values.min(), values.max(), count) for values in own])
+        t, absent = levels.repeat(count), np.full(p.size, np.nan)
+        found = self._at(States(t, p.ravel(), absent, absent), 0.95) | {"temperature": t}
+        return p, {name: values.reshape(p.shape) for name, values in found.items()}
+
     def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
         series = self._curve.series
         if pressure is None:
@@ -122,7 +132,7 @@ class SolubilityFit(Fit):
             attrs={"solute": self.solute, "model": self.model},
         )
 
-    def _at(self, states: States, confidence: float) -> Arrays:
+    def _at(self, states: States, confidence: float) -> dict[str, Any]:
         curve, series, (t, p, rho, ph) = self._curve, self._curve.series, states
         causes = np.full(len(t), "", dtype=object)
         if curve.uses_density and np.isnan(rho[0]):

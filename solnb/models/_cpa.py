@@ -17,6 +17,7 @@ from solnb.models._eos import Fluid, weighted, with_each
 from solnb.substances._compound import SITES, Compound
 
 _OWN = ("cpa_a0", "cpa_b", "cpa_c1")
+_FEW = 300
 _LAST_STEP = 1e-7  # Newton's step squares a residual this small, to rounding
 
 
@@ -130,11 +131,13 @@ def _unbonded(partners: Floats) -> Floats:
 def _solve_dominant(matrix: Floats, diagonal: Floats, right: Floats) -> Floats:
     """Solve (matrix + diagonal) v = right along the first axes, overwriting `matrix` and `right`.
 
-    The diagonal exceeds the row's sum, so Gauss-Jordan elimination needs no pivoting. On whole
+    The diagonal exceeds the row's sum, so Gauss-Jordan elimination needs no pivoting. On large
     arrays that is several times faster than a LAPACK call for each state.
     """
     pivots = np.einsum("ii...->i...", matrix)
     pivots += diagonal
+    if right.size < _FEW:
+        return np.asarray(np.linalg.solve(matrix.T.mT, right.T[..., None])[..., 0].T)
     for k in range(len(right)):
         factors = matrix[:, k] / matrix[k, k]
         factors[k] = 0

@@ -77,32 +77,29 @@ def _assigned(name: str) -> _Groups:
 
 @dataclass(frozen=True, eq=False)
 class _Equation:
-    r: Floats
+    sizes: Floats
+    """r^¾, r and q, by component."""
     surfaces: Floats
     """νk Qk, by component and subgroup."""
+    pure: Floats
+    """θ of each pure component."""
     interactions: Floats
-    """The matrices a, b and c."""
+    """The matrices -a, -b and -c."""
 
     def __call__(self, x: Floats, temperature: Floats) -> Floats:
-        q = self.surfaces.sum(axis=1)
-        reduced, volume, area = (v / (x @ v)[..., None] for v in (self.r**0.75, self.r, q))
-        shape = volume / area
+        means, (a, b, c), q = x @ self.sizes.T, self.interactions, self.sizes[2]
+        ratios = self.sizes / means[..., None]
+        reduced, shape = ratios[..., 0, :], ratios[..., 1, :] / ratios[..., 2, :]
         combinatorial = 1 - reduced + np.log(reduced) - 5 * q * (1 - shape + np.log(shape))
-        a, b, c = self.interactions
         t = temperature[..., None, None]
-        psi = np.exp(-a / t - b - c * t)
-        mixed = _group_terms((x @ self.surfaces)[..., None, :], psi)
-        residual = np.einsum(
-            "ik,...ik->...i", self.surfaces, mixed - _group_terms(self.surfaces, psi)
-        )
+        psi = np.exp(a / t + b + c * t)
+        # The mixture goes through the group terms as one more row beside the pure components.
+        theta = np.empty((*x.shape[:-1], len(q) + 1, len(a)))
+        theta[..., :-1, :], theta[..., -1, :] = self.pure, x @ self.surfaces / means[..., 2:]
+        local = theta @ psi
+        terms = np.log(local) + (theta / local) @ psi.mT  # 1 - ln Γk / Qk
+        residual = np.vecdot(self.surfaces, terms[..., :-1, :] - terms[..., -1:, :])
         return np.asarray(combinatorial + residual)
-
-
-def _group_terms(surfaces: Floats, psi: Floats) -> Floats:
-    """ln Γk / Qk, for each row of `surfaces`."""
-    theta = surfaces / surfaces.sum(axis=-1, keepdims=True)
-    local = theta @ psi
-    return np.asarray(1 - np.log(local) - (theta / local) @ psi.mT)
 
 
 @lru_cache(maxsize=256)
@@ -124,8 +121,6 @@ def _equation(components: tuple[str, ...], groups: tuple[_Groups, ...]) -> _Equa
                 + _MEND
             )
         interactions[:, m, n] = found
-    return _Equation(
-        counts @ [group.R for group in subgroups],
-        counts * [group.Q for group in subgroups],
-        interactions,
-    )
+    r, surfaces = counts @ [group.R for group in subgroups], counts * [g.Q for g in subgroups]
+    q = surfaces.sum(axis=1)
+    return _Equation(np.array([r**0.75, r, q]), surfaces, surfaces / q[:, None], -interactions)

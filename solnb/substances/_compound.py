@@ -1,6 +1,6 @@
 """A compound's constants, each with its source."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -75,6 +75,12 @@ class Compound:
                 f"{self.name} has no {', '.join(missing)}. {unknown}"
                 f"Supply what is missing with solnb.compound({self.name!r}, {arguments})."
             )
+
+    def _melting_cautions(self, *names: str) -> Iterator[str]:
+        """`chemicals` falls back on Joback's method unasked, which is poor for melting."""
+        if guessed := [name for name in names if self.constants[name].source.endswith("JOBACK")]:
+            values = " and ".join(f"{name} {self._describe(name)}" for name in guessed)
+            yield f"{self.name} has {values}. Give a measured value with solnb.compound."
 
     def _describe(self, name: str) -> str:
         """One constant, or the groups, with unit and source."""

@@ -1,11 +1,13 @@
 """Measured flash points of pure liquids, from the tables of `chemicals`."""
 
+import math
 from functools import lru_cache
 
 from solnb.substances._constant import Constant
 from solnb.substances._identity import Identity
+from solnb.substances._lookup import measured
 
-# In order of trust. The fourth table, Serat's, holds estimates: 260 K for ethanol against 285 K.
+# In order of trust. Serat's table is left out for its errors: 260 K for ethanol against 285 K.
 _TABLES = {
     "IEC 60079-20-1 (2010)": "IEC 60079-20-1 (2010)",
     "NFPA 497 (2008)": "NFPA 497 (2008)",
@@ -24,8 +26,19 @@ def tabulated_flash_point(compound: Identity) -> Constant | None:
         for method, title in _TABLES.items()
         if (value := T_flash(compound.cas, method=method)) is not None
     }
-    if not found:
+    # A value above the boiling point is a misprint, or belongs to a solution such as formalin.
+    boiling = measured(compound.cas, "boiling_temperature") or math.inf
+    if not (possible := [entry for entry in found.items() if entry[1] < boiling]):
         return None
-    table, chosen = next(iter(found.items()))
+    table, chosen = possible[0]
     others = [f"{t} has {v:.0f} K" for t, v in found.items() if abs(v - chosen) > _DISAGREEMENT]
     return Constant(chosen, "; ".join([f"chemicals, {table}", *others]))
+
+
+@lru_cache(maxsize=256)
+def lower_flammable_limit(cas: str) -> float | None:
+    """As a mole fraction in air, if it was measured."""
+    from chemicals.safety import LFL
+
+    limits = (LFL(CASRN=cas, method=method) for method in _TABLES)
+    return next((float(limit) for limit in limits if limit and limit > 0), None)

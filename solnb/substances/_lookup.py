@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
+from solnb.substances._compound import UNITS
 from solnb.substances._constant import Constant
 from solnb.substances._identity import Identity
 
@@ -12,23 +13,42 @@ _FUNCTIONS = {
     "critical_pressure": "Pc",
     "acentric_factor": "omega",
     "melting_temperature": "Tm",
+    "boiling_temperature": "Tb",
     "fusion_enthalpy": "Hfus",
 }
-# Yaws's tables mix measurements with estimates and do not say which is which.
-_ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "ACENTRIC_DEFINITION", "YAWS"}
-_SOLID_ABOVE = 303.15  # K; the CRC densities are for 20 or 25 °C
+_ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "ACENTRIC_DEFINITION"}
+# These tables do not say which of their values were measured, so all count as estimates.
+_MIXED = {"YAWS", "PSRK", "PINAMARTINES"}
+_MEASURABLE = (-8, 6)  # log10 of a sublimation pressure in Pa; a few rows are corrupt
+_NO_LIMIT = 1.0  # K; stands in the table where the source gives no lower limit
+_SOLID_ABOVE = 303.15  # K; most CRC densities are for 20 or 25 °C, but some are of the melt
+
+
+@lru_cache(maxsize=4096)
+def first_ranked(cas: str, name: str) -> Constant | None:
+    """A constant from the source that `chemicals` ranks first."""
+    import chemicals
+
+    function = _FUNCTIONS[name]
+    for method in getattr(chemicals, f"{function}_methods")(cas)[:1]:
+        value = float(getattr(chemicals, function)(cas, method=method))
+        return Constant(value, f"chemicals, {method}", method in _ESTIMATES | _MIXED)
+    return None
+
+
+def measured(cas: str, name: str) -> float | None:
+    """The value, or None where `chemicals` has only an estimate or nothing."""
+    from chemicals.identifiers import check_CAS
+
+    found = first_ranked(cas, name) if check_CAS(cas) else None
+    return None if found is None or found.estimated else found.value
 
 
 @lru_cache(maxsize=1024)
 def look_up(compound: Identity) -> dict[str, Constant]:
-    """Whatever `chemicals` knows, from its first-ranked source. Do not change the result."""
-    import chemicals
-
+    """Whatever `chemicals` knows of a `Compound`'s constants. Do not change the result."""
     found = {"molar_mass": Constant(compound.molar_mass, f"chemicals, {compound.formula}")}
-    for name, function in _FUNCTIONS.items():
-        for method in getattr(chemicals, f"{function}_methods")(compound.cas)[:1]:
-            value = getattr(chemicals, function)(compound.cas, method=method)
-            found[name] = Constant(float(value), f"chemicals, {method}", method in _ESTIMATES)
+    found |= {n: c for n in _FUNCTIONS if n in UNITS and (c := first_ranked(compound.cas, n))}
     return found | dict(_solid(compound))
 
 
@@ -40,14 +60,17 @@ def _solid(compound: Identity) -> Iterator[tuple[str, Constant]]:
         row = table.loc[compound.cas]
         if row["Tm"] > _SOLID_ABOVE and row["rho"] > 0:
             volume = float(compound.molar_mass / row["rho"])
-            yield "solid_volume", Constant(volume, "chemicals, CRC density")
+            yield "solid_volume", Constant(volume, "chemicals, CRC density, phase not stated")
     vapor_pressure.load_vapor_pressure_dfs()
     table = vapor_pressure.Psub_data_Landolt_Antoine
     if compound.cas in table.index:
         row = table.loc[compound.cas]
-        valid = (float(row["Tmin"]), float(row["Tmax"]))
-        source = f"chemicals, Landolt-Börnstein, for {valid[0]:g} to {valid[1]:g} K"
+        low, high = valid = (float(row["Tmin"]), float(row["Tmax"]))
+        span = f"for {low:g} to {high:g} K" if low > _NO_LIMIT else f"up to {high:g} K"
         # The table is for the natural logarithm.
         values = {"a": row["A"] / math.log(10), "b": row["B"] / math.log(10), "c": row["C"]}
-        for letter, value in values.items():
-            yield f"sublimation_{letter}", Constant(float(value), source, valid=valid)
+        top = values["a"] - values["b"] / (high + values["c"])
+        if high + values["c"] > 0 and _MEASURABLE[0] < top < _MEASURABLE[1]:
+            source = f"chemicals, Landolt-Börnstein, {span}"
+            for letter, value in values.items():
+                yield f"sublimation_{letter}", Constant(float(value), source, valid=valid)

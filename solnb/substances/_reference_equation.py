@@ -1,6 +1,9 @@
 """The density of a pure fluid by its reference equation of state, through CoolProp."""
 
+import threading
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +26,7 @@ class ReferenceEquation:
         """
         import CoolProp  # takes seconds, so not at import time
 
-        state = CoolProp.AbstractState("HEOS", self.fluid)
+        state = _state(self.fluid, threading.get_ident())
         values = np.full(len(temperature), np.nan)
         causes = np.full(len(temperature), "", dtype=object)
         for i, (t, p) in enumerate(zip(temperature.tolist(), pressure.tolist(), strict=True)):
@@ -41,7 +44,7 @@ class ReferenceEquation:
             except ValueError as error:
                 causes[i] = self._explain(str(error))
                 # A failed update can leave a phase imposed on the next one.
-                state = CoolProp.AbstractState("HEOS", self.fluid)
+                state.unspecify_phase()
         return values, causes
 
     def _explain(self, message: str) -> str:
@@ -50,3 +53,11 @@ class ReferenceEquation:
         if "Tmelt" in message:
             return f"{self.fluid} is solid"
         return f"CoolProp found no density ({message})"
+
+
+@lru_cache(maxsize=256)
+def _state(fluid: str, thread: int) -> Any:
+    """Making one costs as much as twenty densities, and threads cannot share it."""
+    import CoolProp
+
+    return CoolProp.AbstractState("HEOS", fluid)

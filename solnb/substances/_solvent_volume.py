@@ -1,6 +1,5 @@
 """The molar volume of a pure solvent at any temperature and pressure."""
 
-import math
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -11,6 +10,7 @@ from solnb._typing import Floats, Texts
 from solnb.substances import _co2
 from solnb.substances._identity import Identity
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE, liquid_volume
+from solnb.substances._lookup import first_ranked, measured
 from solnb.substances._reference_equation import ReferenceEquation
 
 # At these limits the compressed-liquid route is 2 % off the reference equations; 10 % for alcohols.
@@ -110,12 +110,16 @@ class Liquid(Solvent):
 
 @lru_cache(maxsize=4096)
 def _saturated_volume(liquid: Liquid, temperature: float) -> float | None:
-    from chemicals.phase_change import Tm
     from chemicals.volume import Yamada_Gunn
 
+    melting = measured(liquid.compound.cas, "melting_temperature") or 0
     if not liquid.measured:
-        frozen = temperature < (Tm(liquid.compound.cas) or 0)
-        return None if frozen else float(Yamada_Gunn(temperature, *liquid._constants))
+        return (
+            None if temperature < melting else float(Yamada_Gunn(temperature, *liquid._constants))
+        )
+    # Some of thermo's fits reach far into the solid. Only the reference state may be supercooled.
+    if temperature < min(melting, ROOM_TEMPERATURE):
+        return None
     try:
         return liquid_volume(liquid.compound, temperature).value
     except InputError:
@@ -153,23 +157,21 @@ def _fluid(compound: Identity, name: str) -> Fluid:
 
 
 def _liquid(compound: Identity) -> Liquid:
-    from chemicals import Pc, Tc, omega
-
-    constants = [lookup(compound.cas) for lookup in (Tc, Pc, omega)]
-    if any(value is None or math.isnan(value) for value in constants):
+    names = "critical_temperature", "critical_pressure", "acentric_factor"
+    constants = {name: c for name in names if (c := first_ranked(compound.cas, name))}
+    if len(constants) < len(names):
         raise InputError(
             f"The volume of {compound.name} under pressure needs its critical constants and "
             "acentric factor, which chemicals lacks. Choose a similar solvent."
         )
     try:
-        origin, measured = liquid_volume(compound, ROOM_TEMPERATURE).source, True
+        origin, from_data = liquid_volume(compound, ROOM_TEMPERATURE).source, True
     except InputError:
-        origin, measured = "estimated by Yamada and Gunn's equation", False
+        origin, from_data = "estimated by Yamada and Gunn's equation", False
+    guessed = " with estimated critical constants" * any(constants[n].estimated for n in names[:2])
     return Liquid(
         compound=compound,
-        critical_temperature=constants[0],
-        critical_pressure=constants[1],
-        acentric_factor=constants[2],
-        source=f"{origin}, compressed by the Tait-COSTALD equation",
-        measured=measured,
+        source=f"{origin}, compressed by the Tait-COSTALD equation{guessed}",
+        measured=from_data,
+        **{name: constant.value for name, constant in constants.items()},
     )

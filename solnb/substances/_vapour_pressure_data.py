@@ -1,6 +1,7 @@
-"""Vapour pressures and boiling points of pure liquids, from thermo and chemicals."""
+"""Vapour pressures of pure liquids, from thermo."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Protocol
 
@@ -10,7 +11,10 @@ from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import Identity
+from solnb.substances._lookup import measured
 
+BOILING_MISS = 0.1  # in ln P, which is about 3 K
+_CORRUPT = 0.5
 _NODES = 4000
 _LATE_START = 30.0  # K
 
@@ -29,51 +33,59 @@ class VapourPressure(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class _Curve:
-    """ln P against -1/T, so that whole arrays are read at once, to about 1e-6 of thermo's value."""
+    """ln P at even steps of 1/T, so that whole arrays are read at once, to about 1e-6 of thermo's
+    value. Beyond its range it goes on straight, as Clausius and Clapeyron have it."""
 
     source: str
     limits: tuple[float, float]
-    nodes: Floats
     values: Floats
+    rises: Floats
 
     def ln_pressure(self, temperature: Floats) -> Floats:
-        return np.asarray(np.interp(-1 / temperature, self.nodes, self.values))
+        low, high = self.limits
+        scale = (_NODES - 1) / (1 / low - 1 / high)
+        place = scale / low - scale / temperature
+        node = np.fmin(np.fmax(place, 0), _NODES - 2).astype(np.intp)
+        return np.asarray(self.values[node] + (place - node) * self.rises[node])
+
+
+def boiling_miss(cas: str, curve: VapourPressure) -> float:
+    """ln(P / atm) at the measured normal boiling point, or 0 if there is none."""
+    boiling = measured(cas, "boiling_temperature")
+    return float(curve.ln_pressure(np.array(boiling)) - np.log(ATMOSPHERE)) if boiling else 0.0
 
 
 @lru_cache(maxsize=256)
 def tabulated_vapour_pressure(compound: Identity) -> VapourPressure:
-    """thermo's best-ranked fit to measurements among those that reach low temperatures.
+    """The first of thermo's fits to measurements that is sound."""
+    for curve in _candidates(compound):
+        if (curve.rises > 0).all() and abs(miss := boiling_miss(compound.cas, curve)) < _CORRUPT:
+            doubt = f"; it gives {np.exp(miss):.2f} atm at the normal boiling point"
+            return replace(curve, source=curve.source + doubt * (abs(miss) > BOILING_MISS))
+    raise InputError(
+        f"No sound vapour pressure is known for {compound.name}. Give one with "
+        "vapour_pressures={name: solnb.Antoine(...)}."
+    )
+
+
+def _candidates(compound: Identity) -> Iterator[_Curve]:
+    """In thermo's order, but first those that reach from low temperatures to the boiling point.
 
     Its first choice often starts far above the flash point: at 376 K for aniline.
     """
     from thermo import VaporPressure
 
     fits = VaporPressure(CASRN=compound.cas)  # with no critical constants, it estimates nothing
-    ranges = {m: fits.T_limits[m] for m in fits.valid_methods() if m != "VDI_TABULAR"}
-    if not ranges:
-        raise InputError(
-            f"No vapour pressure is known for {compound.name}. Give one with "
-            "vapour_pressures={name: solnb.Antoine(...)}."
-        )
-    boiling = {m: r for m, r in ranges.items() if fits.calculate(r[1], m) >= ATMOSPHERE} or ranges
-    coldest = min(low for low, _ in boiling.values())
-    method = next(m for m, (low, _) in boiling.items() if low <= coldest + _LATE_START)
-    low, high = map(float, ranges[method])
-    nodes = np.linspace(-1 / low, -1 / high, _NODES)
-    values = np.log([fits.calculate(t, method) for t in np.clip(-1 / nodes, low, high).tolist()])
-    # Beyond its range the curve goes on straight, as Clausius and Clapeyron have it.
-    ends, inner, far = [0, -1], [1, -2], np.array([-1.0, 0.0])
-    slopes = (values[ends] - values[inner]) / (nodes[ends] - nodes[inner])
-    first, last = values[ends] + slopes * (far - nodes[ends])
-    extended = np.r_[far[0], nodes, far[1]], np.r_[first, values, last]
-    return _Curve(f"thermo, {method}", (low, high), *extended)
-
-
-@lru_cache(maxsize=256)
-def measured_boiling_point(cas: str) -> float | None:
-    """The normal boiling point in K, or None where chemicals has only an estimate or nothing."""
-    from chemicals.identifiers import check_CAS
-    from chemicals.phase_change import Tb, Tb_methods
-
-    methods = [m for m in Tb_methods(cas) if m != "JOBACK"] if check_CAS(cas) else []
-    return float(Tb(cas, method=methods[0])) if methods else None
+    every = {m: fits.T_limits[m] for m in fits.valid_methods() if m != "VDI_TABULAR"}
+    # Some rows have a single temperature for a range, or 1 K for a limit that is not known.
+    ranges = {m: (low, high) for m, (low, high) in every.items() if 1 < low < high}
+    while ranges:
+        boiling = {m: r for m, r in ranges.items() if fits.calculate(r[1], m) >= ATMOSPHERE}
+        coldest = min(low for low, _ in (boiling or ranges).values())
+        method = next(m for m, r in (boiling or ranges).items() if r[0] <= coldest + _LATE_START)
+        low, high = map(float, ranges.pop(method))
+        nodes = np.clip(1 / np.linspace(1 / low, 1 / high, _NODES), low, high)
+        with np.errstate(all="ignore"):
+            values = np.log([fits.calculate(t, method) for t in nodes.tolist()])
+            rises = np.diff(values) if np.isfinite(values).all() else np.zeros(_NODES - 1)
+        yield _Curve(f"thermo, {method}", (low, high), values, rises)
