@@ -12,6 +12,7 @@ from scipy.constants import R
 import solnb
 from solnb.equilibria._density import stable_density
 from solnb.models._cpa import CubicPlusAssociation
+from solnb.models._cubic import CubicFluid
 from solnb.models._equations_of_state import MODELS
 
 THIRD = {"qlf_volume": 8e-6, "qlf_segments": 9.0, "qlf_energy": 110.0}  # made up
@@ -229,3 +230,13 @@ def test_density_has_no_gap_and_never_falls_with_pressure_near_the_critical_poin
     density = solnb.fluid_state("CO2", name, temperature=t, pressure=p)["density"]
     assert (density.diff("pressure") > 0).all()
     assert density[0, -1] == pytest.approx(PropsSI("D", "T", 295, "P", 10e6, "CO2"), rel=0.15)
+
+
+@pytest.mark.parametrize("name", ["peng-robinson", "srk"])
+def test_the_search_for_a_density_finds_the_root_of_the_closed_form(name, monkeypatch):
+    t = np.r_[np.linspace(150, 900, 16), np.linspace(303, 305, 21)]
+    p = np.r_[np.geomspace(1e-3, 1e9, 25), np.linspace(7.15e6, 7.55e6, 41)]
+    closed = solnb.fluid_state("CO2", name, temperature=t, pressure=p)["density"]
+    monkeypatch.setattr(CubicFluid, "closed_form_roots", lambda *_: None)
+    searched = solnb.fluid_state("CO2", name, temperature=t, pressure=p)["density"]
+    np.testing.assert_allclose(searched, closed, rtol=1e-7, equal_nan=False)

@@ -4,9 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.spatial import KDTree
 
 import solnb
 from solnb import hansen
+from solnb.fitting import _sphere_search
 
 NAMES = ["dispersion", "polar", "hydrogen_bond"]
 STRETCH = np.array([2, 1, 1])
@@ -190,3 +192,18 @@ def test_without_bad_solvents_the_radius_has_no_limit():
 def test_bad_input_names_its_mend(call, message):
     with pytest.raises(solnb.SolnbError, match=message):
         call()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_ruling_out_points_loses_no_sphere(seed, monkeypatch):
+    random = np.random.default_rng(seed)
+    points = random.uniform((28, 0, 0), (42, 20, 25), (45, 3)).round(seed % 2)
+    inside = np.linalg.norm(points - (36, 9, 9), axis=1) * random.normal(1, 0.2, 45) < 10
+    arguments = points, inside, np.array([20.0, 0, 0]), np.array([50.0, 30, 45])
+    assert not _sphere_search._touchable(*arguments).all()
+    quick = _sphere_search.best_spheres(*arguments)
+    monkeypatch.setattr(_sphere_search, "_touchable", lambda *_: np.ones(45, bool))
+    full = _sphere_search.best_spheres(*arguments)
+    np.testing.assert_array_equal(quick.choices, full.choices)
+    assert quick.radius == pytest.approx(full.radius)
+    assert KDTree(quick.corners).query(full.corners)[0].max() < 1e-4

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+import thermo
 import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 import solnb
 from solnb.papers import shin2008
@@ -206,3 +208,18 @@ def test_conversions_and_gravimetry_by_hand():
     assert weighed == pytest.approx(0.02)
     with pytest.raises(solnb.InputError, match="order"):
         solnb.gravimetric_solubility(empty=10, with_solution=10.1, with_residue=15.1)
+
+
+def test_the_lowest_of_three_close_roots_is_found():
+    t, p, y = 311.5, 9e6, np.linspace(0.005, 0.25, 50)
+    sublimation = 10 ** (13.583 - 3733.9 / t)
+    solid = np.log(sublimation / p) + 110e-6 * (p - sublimation) / (8.314462618 * t)
+    constants = [304.2, 748.4], [7.376e6, 4.05e6], [0.225, 0.302]
+
+    def excess(y):
+        peer = thermo.PRMIX(*constants, zs=[1 - y, y], kijs=[[0, 0.05], [0.05, 0]], T=t, P=p)
+        return np.log(y) + getattr(peer, f"lnphis_{peer.more_stable_phase}")[1] - solid
+
+    first, _, _ = np.flatnonzero(np.diff(np.sign([excess(value) for value in y])))
+    ours = solnb.solubility(SOLID, CO2, "peng-robinson", kij=0.05, temperature=t, pressure=p)
+    assert ours["solubility"] == pytest.approx(brentq(excess, *y[first : first + 2]), rel=1e-6)

@@ -37,7 +37,7 @@ class Output(NamedTuple):
 
 def explained(failed: Flags, cause: str) -> Texts:
     """`cause` where a state has failed, and "" elsewhere."""
-    return np.array(["", cause], object)[failed.astype(int)]
+    return np.array(["", cause], object).take(failed.astype(np.intp))
 
 
 def is_lazy(values: Any) -> bool:
@@ -135,7 +135,8 @@ class Grid:
             spread(variable, [*self._dims, *[COMPONENT] * (q == MIXTURE)])
             for q, variable in self._inputs.items()
         ]
-        values = job.deferred(arrays) if any(map(is_lazy, arrays)) else job.run(arrays, True)
+        deferred = any(map(is_lazy, arrays))
+        values = job.deferred(arrays) if deferred else job.run(arrays, progress=True)
         variables = {
             name: xr.Variable(
                 [*self._dims, *[COMPONENT] * output.per_component], v, output.attrs, fastpath=True
@@ -146,7 +147,9 @@ class Grid:
         # An index would have to be computed, so a lazy coordinate gets none.
         lazy = {name: coords.pop(name) for name in self._inputs if _stays_lazy(coords, name)}
         result = xr.Dataset(variables | dict(extra or {}), coords, attrs)
-        return result.assign_coords(xr.Coordinates(lazy, indexes={})) if lazy else result
+        if deferred:
+            return result.assign_coords(xr.Coordinates(lazy, indexes={})).unify_chunks()
+        return result
 
 
 def _input(quantity: str, value: Any) -> xr.Variable:
@@ -176,7 +179,7 @@ class _Job:
         shape = np.broadcast_shapes(*(a.shape[: a.ndim - len(tails[q])] for q, a in given.items()))
         wide = {q: np.broadcast_to(a, (shape or (1,)) + tails[q]) for q, a in given.items()}
         count = math.prod(shape)
-        flat = {
+        flat: dict[str, NDArray[Any]] = {
             name: np.empty((count, *(tails[MIXTURE] if o.per_component else ())), o.dtype)
             for name, o in self.outputs.items()
         }
@@ -202,7 +205,7 @@ class _Job:
         import dask.array
 
         def block(*parts: Floats) -> Any:
-            values = self.run(parts, False)
+            values = self.run(parts, progress=False)
             return tuple(values) if len(values) > 1 else values[0]
 
         takes = ",".join("(c)" if q == MIXTURE else "()" for q in self.quantities)

@@ -10,9 +10,9 @@ _PROBES = np.array([[1], [1 - 1e-7]])
 _DENSE_START = 0.9  # of the greatest density
 _SCAN = np.concatenate([np.geomspace(1e-7, 0.05, 50)[:-1], np.linspace(0.05, 0.99, 400)])
 _COARSE = np.linspace(1e-12, 0.95, 20)[:, None]
-# The slope of (filled Z) against filled. A loop narrow enough to hide between two points of the
-# coarse scan would leave it below 0.01 there.
-_NO_LOOP = 0.02
+# The scan is of filled × Z. A loop that hides between two points leaves a slope below 0.01 there,
+# and since that slope is at most 1 in a gas, a peak stands at most a quarter of a step above them.
+_NO_LOOP, _HIDDEN_RISE = 0.02, 0.05 / 4
 # Both are errors in Z, since the pressure of a liquid magnifies the last digit of its density.
 _ACCEPTED = 1e-7
 _LAST_STEP = 1e-9
@@ -40,7 +40,8 @@ def outer_roots(fluid: Fluid, pressure: Floats, near: Floats | None = None) -> F
     """
     if (density := fluid.closed_form_roots(pressure)) is not None:
         error = fluid.compressibility(density) - pressure / (density * fluid.rt)
-        return np.where(np.abs(error) < _ACCEPTED, density, np.nan)
+        density[~(np.abs(error) < _ACCEPTED)] = np.nan
+        return density if len(density) == 2 else density.repeat(2, axis=0)
     starts = _starts(fluid, pressure / (fluid.rt * fluid.max_density), near)
     count, [two] = len(pressure), np.nonzero(starts[0] != starts[1])
     if not two.size:
@@ -61,12 +62,14 @@ def _starts(fluid: Fluid, ideal: Floats, near: Floats | None) -> Floats:
         starts = np.where(far_apart, near, starts)
     isotherm = _COARSE * fluid.compressibility(_COARSE * fluid.max_density)
     slopes = (isotherm[1:] - isotherm[:-1]) / (_COARSE[1] - _COARSE[0])
-    single = (slopes.min(axis=0) > _NO_LOOP) & (isotherm[-1] > ideal)
+    loop_top = np.where(slopes < _NO_LOOP, isotherm[:-1], -1).max(axis=0) + _HIDDEN_RISE
+    single = (loop_top < ideal) & (ideal < isotherm[-1])
     if near is None:
         cell = (isotherm[1:-1] < ideal).sum(axis=0), np.arange(len(ideal))
         guess = _COARSE[cell[0], 0] + (ideal - isotherm[cell]) / slopes[cell]
-        return np.where(single & (guess > 0), guess, starts)
-    return np.where(single & (near[0] > 0), near[0], starts)
+    else:
+        guess = near[1]
+    return np.where(single & (guess > 0), guess, starts)
 
 
 def densest_root(fluid: Fluid, pressure: Floats) -> Floats:

@@ -93,8 +93,10 @@ def solubility(
         `concentration` in g/L, and for an acid the `neutral` part and the `solution_ph`.
         `attrs["constants"]` lists every constant used, with its source.
     """
-    solvents, x = _mixture(solvent)
-    system = SolidInFluid(model_named(model), compound(solute), solvents, x.values, route)
+    solvents, x = (
+        _mixture(solvent) if isinstance(solvent, Mapping) else ([compound(solvent)], [1.0])
+    )
+    system = SolidInFluid(model_named(model), compound(solute), solvents, np.asarray(x), route)
     matrices = _interactions(system.model, kij, lij)
     if pressure is None and system.in_co2:
         raise InputError("A solubility in CO2 needs a pressure.")

@@ -1,5 +1,6 @@
 """Geometry on Hansen parameters: a solute's sphere, and the triangle and prism coordinates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ import xarray as xr
 
 from solnb._errors import InputError
 from solnb._typing import Floats
+from solnb.datasets._grid import is_lazy
 from solnb.datasets._hansen_schema import (
     PARAMETERS,
     UNITS,
@@ -63,12 +65,30 @@ class Sphere:
         Ra² = 4 Δδd² + Δδp² + Δδh². `solvent` is a Dataset of Hansen parameters, or (δd, δp, δh).
         """
         data = as_parameters(solvent)
+        distance = of_each(data, lambda values: _hansen.distance(values, self.centre), float)
+        distance.attrs = described("Hansen distance Ra to the solute", UNITS)
+        red = distance / self.radius
+        red.attrs = described("relative energy difference")
+        return data.assign(distance=distance, red=red).assign_attrs(note=SCREENING)
+
+
+def of_each(data: xr.Dataset, function: Callable[[Floats], Any], dtype: type) -> xr.Variable:
+    """`function` of each solvent's checked (δd, δp, δh), which stays lazy if they are."""
+    if not (set(PARAMETERS) <= set(data.variables) and is_lazy(data.variables[PARAMETERS[0]].data)):
         like, values = unlabelled(data)
-        distance = _hansen.distance(values, self.centre)
-        return data.assign(
-            distance=(like.dims, distance, described("Hansen distance Ra to the solute", UNITS)),
-            red=(like.dims, distance / self.radius, described("relative energy difference")),
-        ).assign_attrs(note=SCREENING)
+        return xr.Variable(like.dims, function(values))
+    variables = [data.variables[name] for name in PARAMETERS]
+    attrs = [variable.attrs for variable in variables]
+
+    def block(*parts: Floats) -> Any:
+        columns = zip(PARAMETERS, wide := np.broadcast_arrays(*parts), attrs, strict=True)
+        rows = xr.Dataset({name: ("point", v.ravel(), own) for name, v, own in columns})
+        return function(unlabelled(rows)[1]).reshape(wide[0].shape)
+
+    result: xr.Variable = xr.apply_ufunc(
+        block, *variables, dask="parallelized", output_dtypes=[dtype]
+    )
+    return result
 
 
 def require_sphere(sphere: Any) -> Sphere:

@@ -91,7 +91,7 @@ class Liquid:
 
     def saturation(self, temperature: Floats) -> Floats:
         """The vapour pressure of each pure component, along a new last axis."""
-        return np.exp(np.array([c.ln_pressure(temperature).T for c in self.curves])).T
+        return np.asarray(np.exp([c.ln_pressure(temperature).T for c in self.curves]).T)
 
     def unsplit(self, x: Floats, temperature: Floats) -> Floats:
         """The partial pressures over a single liquid, be it stable or not."""

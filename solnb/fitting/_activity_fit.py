@@ -21,7 +21,8 @@ from solnb.fitting._activity_points import Points
 from solnb.fitting._activity_result import ActivityFit
 from solnb.fitting._basis import Basis
 from solnb.models._activity import total
-from solnb.models._local_composition import GAS_CONSTANT, NRTL, Wilson, molar_volumes, nrtl, wilson
+from solnb.models._local_composition import NRTL, Wilson, molar_volumes, nrtl, wilson
+from solnb.substances._constant import GAS_CONSTANT
 from solnb.substances._matching import by_component
 
 ACTIVITY_MODELS = ("wilson", "nrtl")

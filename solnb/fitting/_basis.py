@@ -42,7 +42,7 @@ class Basis:
     def determines(self, rows: Floats) -> Flags:
         """Whether `row @ constants` is the same for all constants that fit equally well."""
         if not self.unseen.size:
-            return ~np.isnan(rows.sum(axis=1))
+            return np.asarray(~np.isnan(rows.sum(axis=1)))
         scaled = rows / self.norms
         outside = np.linalg.norm(scaled @ self.unseen, axis=1)
         return np.asarray(outside <= _SPAN_TOLERANCE * np.linalg.norm(scaled, axis=1))

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy.constants import R
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
@@ -16,6 +15,7 @@ from solnb.datasets._units import positive
 from solnb.fitting._dispatch import fit
 from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.models._correlation import BAR
+from solnb.substances._constant import GAS_CONSTANT as R
 
 _CROSSOVER_POINTS = 200
 

@@ -12,7 +12,7 @@ from solnb._typing import Flags, Floats
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, UNITS, unlabelled
 from solnb.datasets._schema import UNNAMED, described
 from solnb.equilibria._hansen_solvent import hansen_parameters
-from solnb.equilibria._hansen_space import SCREENING, Sphere
+from solnb.equilibria._hansen_space import SCREENING, Sphere, of_each
 from solnb.fitting._result import Fit
 from solnb.fitting._sphere_search import Spheres, best_spheres
 from solnb.models._hansen import STRETCH
@@ -47,10 +47,9 @@ class SphereFit(Fit):
         `certain` marks a solvent that all equally good spheres put on the same side.
         """
         result = self.sphere.screen(hansen_parameters(*solvent, **options))
-        like, values = unlabelled(result)
-        certain = self._spheres.agree_on(STRETCH * values)
-        meaning = described("on the same side of every sphere that fits equally well")
-        return result.assign(certain=(like.dims, certain, meaning))
+        certain = of_each(result, lambda values: self._spheres.agree_on(STRETCH * values), bool)
+        certain.attrs = described("on the same side of every sphere that fits equally well")
+        return result.assign(certain=certain)
 
     def _subject(self) -> str:
         return self.sphere.solute

@@ -4,12 +4,14 @@ A point x is inside the sphere of centre c and radius R when its power |x|² −
 negative, where k = |c|² − R². That is linear in z = (c, k), so each point, and each bound on the
 centre, is a half-space of four dimensions, and the spheres that get the same points right form a
 convex polytope. Its edges lie on lines where three of the bounding planes meet. Sweeping all such
-lines therefore finds every corner of every best polytope, in time n⁴ log n.
+lines therefore finds every corner of every best polytope, in time n⁴ log n. To cut n down, branch
+and bound on the centre first rules out the points that no best sphere can touch.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import combinations, islice, product
+from math import comb
 
 import numpy as np
 
@@ -21,7 +23,10 @@ MARGIN = 0.01
 
 _SLACK = 1e-7  # rounding, far below the margin
 _ENDLESS = 1e5  # the bound on k, which only a sphere with no point outside it reaches
-_CHUNK = 4000
+_CHUNK = 2000
+_HALVINGS = 12
+_MOST_PAIRS = 1 << 20  # of a point and a corner, at once
+_OCTANTS = np.array(list(product((-1, 1), repeat=3)))
 
 
 @dataclass(frozen=True)
@@ -43,8 +48,11 @@ class Spheres:
 
     def agree_on(self, points: Floats) -> Flags:
         """Whether all best spheres put a point on the same side."""
-        power = (points**2).sum(axis=-1)[..., None] + _slopes(points) @ self.corners.T
-        return np.asarray((power.max(axis=-1) <= 0) | (power.min(axis=-1) > 0))
+        rows, agreed = points.reshape(-1, 3), []
+        for chunk in np.array_split(rows, 1 + len(rows) * len(self.corners) // _MOST_PAIRS):
+            power = (chunk**2).sum(axis=1)[:, None] + _slopes(chunk) @ self.corners.T
+            agreed.append((power.max(axis=1) <= 0) | (power.min(axis=1) > 0))
+        return np.concatenate(agreed).reshape(points.shape[:-1])
 
 
 def best_spheres(points: Floats, inside: Flags, low: Floats, high: Floats) -> Spheres:
@@ -58,7 +66,8 @@ def best_spheres(points: Floats, inside: Flags, low: Floats, high: Floats) -> Sp
 
     best = 0
     found: list[Floats] = []
-    for triples in _triples(len(limits)):
+    planes = np.r_[np.flatnonzero(_touchable(points, inside, low, high)), count + np.arange(8)]
+    for triples in _triples(planes):
         score, corners = _sweep(normals, limits, weights, triples)
         if score > best:
             best, found = score, []
@@ -89,8 +98,49 @@ def _squared_radius(z: Floats) -> Floats:
     return np.asarray((z[..., :3] ** 2).sum(axis=-1) - z[..., 3])
 
 
-def _triples(count: int) -> Iterator[Indices]:
-    every = combinations(range(count), 3)
+def _touchable(points: Floats, inside: Flags, low: Floats, high: Floats) -> Flags:
+    """The points that may lie on the surface of a best sphere.
+
+    Across a cell of centres, a point's power is its squared distance from the cell's middle, give
+    or take a `play`, less a level that all points share. A cell is dropped when, even with all the
+    play in its favour, no level gets as many points right as some sphere is known to.
+    """
+    cells, half, known = (low + high)[None] / 2, (high - low) / 2, 0
+    for _ in range(_HALVINGS):
+        half = half / 2
+        cells = (cells[:, None] + half * _OCTANTS).reshape(-1, 3)
+        kept, touchable = [], np.zeros(len(points), bool)
+        for chunk in np.array_split(cells, 1 + len(cells) // _CHUNK):
+            offsets = np.abs(points - chunk[:, None])
+            squared, play = np.vecdot(offsets, offsets), 2 * offsets @ half + 2 * MARGIN
+            known = max(known, _right_by_level(squared, -MARGIN, inside)[0].max())
+            right, edges = _right_by_level(squared, play, inside)
+            hopeful = right >= known
+            lowest = np.where(hopeful, edges[:, :-1], np.inf).min(axis=1, keepdims=True)
+            highest = np.where(hopeful, edges[:, 1:], -np.inf).max(axis=1, keepdims=True)
+            touchable |= ((squared + play >= lowest) & (squared - play <= highest)).any(axis=0)
+            kept.append(chunk[hopeful.any(axis=1)])
+        cells = np.vstack(kept)
+        # Halving again would cost more than sweeping the lines that these points leave.
+        if 8 * len(cells) > comb(touchable.sum() + 8, 3) // 4:
+            break
+    return touchable
+
+
+def _right_by_level(
+    squared: Floats, favour: Floats | float, inside: Flags
+) -> tuple[Indices, Floats]:
+    """How many points each cell gets right, for levels between one edge and the next."""
+    thresholds = squared + np.where(inside, -favour, favour)
+    order = np.argsort(thresholds, axis=1)
+    gains = np.pad(np.where(inside, 1, -1)[order], ((0, 0), (1, 0)))
+    edges = np.take_along_axis(thresholds, order, axis=1)
+    edges = np.pad(edges, ((0, 0), (1, 1)), constant_values=(-np.inf, np.inf))
+    return np.sum(~inside) + gains.cumsum(axis=1), edges
+
+
+def _triples(planes: Indices) -> Iterator[Indices]:
+    every = combinations(planes.tolist(), 3)
     while chunk := list(islice(every, _CHUNK)):
         yield np.array(chunk)
 

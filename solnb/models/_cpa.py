@@ -144,4 +144,4 @@ def _solve_dominant(matrix: Floats, diagonal: Floats, right: Floats) -> Floats:
         right -= factors * right[k]
         if k + 1 < len(right):
             matrix[:, k + 1 :] -= factors[:, None] * matrix[k, k + 1 :]
-    return right / pivots
+    return np.asarray(right / pivots)

@@ -64,10 +64,11 @@ class CubicFluid(Fluid):
         product = -c0 / light
         half_sum = (c1 - product) / (2 * light)
         spread = half_sum * half_sum - product
+        if not (real := (spread >= 0) & (half_sum > b)).any():
+            return np.asarray(ideal / light)[None]
         with np.errstate(all="ignore"):
             dense = product / (half_sum + np.sqrt(np.abs(spread)))
-        dense = np.where((spread >= 0) & (half_sum > 0) & (dense > b), dense, light)
-        return np.asarray(ideal / np.array([light, dense]))
+        return np.asarray(ideal / np.array([light, np.where(real & (dense > b), dense, light)]))
 
 
 def _largest_root(c2: Floats, c1: Floats, c0: Floats) -> Floats:

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 import numpy as np
-from scipy.constants import R
 
 from solnb._typing import Floats, Indices
 from solnb.substances._compound import Compound
+from solnb.substances._constant import GAS_CONSTANT
 
 
 class Fluid(ABC):
@@ -43,7 +43,8 @@ class Fluid(ABC):
         """Each component's residual chemical potential over R T, which is ln φ + ln Z."""
 
     def closed_form_roots(self, pressure: Floats) -> Floats | None:
-        """The lowest and highest density at `pressure`, if no search is needed to find them."""
+        """The lowest and highest density along a first axis, or the only one; None if they have
+        to be searched for."""
         return None
 
     def pressure(self, density: Floats) -> Floats:
@@ -67,7 +68,7 @@ class Model(ABC):
     name: ClassVar[str]
     source: ClassVar[str]
     takes_lij: ClassVar[bool] = True
-    gas_constant: ClassVar[float] = R
+    gas_constant: ClassVar[float] = GAS_CONSTANT
 
     def __init__(self, compounds: Sequence[Compound]) -> None:
         for compound in compounds:

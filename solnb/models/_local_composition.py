@@ -6,11 +6,11 @@ from itertools import combinations
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy.constants import R as GAS_CONSTANT
 
 from solnb._errors import InputError, unknown
 from solnb._typing import Floats
 from solnb.models._activity import ActivityModel, LnGamma
+from solnb.substances._constant import GAS_CONSTANT
 from solnb.substances._identity import identify
 from solnb.substances._liquid_volume import liquid_volume
 from solnb.substances._matching import by_key, compound_key, distinct

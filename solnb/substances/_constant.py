@@ -15,6 +15,8 @@ class Constant:
 
 
 ATMOSPHERE = 101_325.0  # Pa
+# Exact in the SI. scipy.constants would add a quarter to the time of importing solnb.
+GAS_CONSTANT = 8.31446261815324  # J/(mol K)
 
 GIVEN = "given"
 """The source of a value that the user supplied."""
