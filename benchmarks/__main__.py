@@ -1,4 +1,4 @@
-"""Run the benchmarks named, or all of them. A missed goal is reported; a wrong answer fails."""
+"""Run the benchmarks named, or those with a peer. A missed goal is reported; a wrong answer fails."""
 
 import argparse
 import platform
@@ -6,10 +6,10 @@ import sys
 from collections.abc import Callable, Iterable
 from importlib.metadata import version
 
-from benchmarks import equilibria, fits, interaction
+from benchmarks import equilibria, fits, interaction, size
 from benchmarks._measure import DisagreementError, SkippedError
 
-_BENCHMARKS: dict[str, Callable[[], Iterable[object]]] = {
+_PEERS: dict[str, Callable[[], Iterable[object]]] = {
     "fits": fits.run,
     "solubility": equilibria.solid_solubility,
     "cpa": equilibria.cpa_liquid,
@@ -17,12 +17,18 @@ _BENCHMARKS: dict[str, Callable[[], Iterable[object]]] = {
     "sliders": interaction.sliders,
     "import": interaction.imports,
 }
+_SLOW: dict[str, Callable[[], Iterable[object]]] = {
+    "series": size.series,
+    "states": size.states,
+    "spheres": size.spheres,
+}
+_BENCHMARKS = _PEERS | _SLOW
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(_BENCHMARKS)}")
-    names = parser.parse_args().names or _BENCHMARKS
+    names = parser.parse_args().names or _PEERS
     if strays := [name for name in names if name not in _BENCHMARKS]:
         parser.error(f"there is no benchmark {strays[0]!r}; choose from {', '.join(_BENCHMARKS)}")
     libraries = (f"{p} {version(p)}" for p in ("numpy", "scipy", "xarray", "thermo", "teqp"))
