@@ -1,4 +1,4 @@
-"""Run the benchmarks named, or those with a peer. A missed goal is reported; a wrong answer fails."""
+"""Run the benchmarks named, or those with a peer. A wrong answer fails."""
 
 import argparse
 import platform

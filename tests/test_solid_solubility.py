@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import solnb
+from solnb.equilibria._eos_calls import at_other_ph
 from solnb.papers import shin2008
 
 CO2 = solnb.compound(
@@ -131,6 +132,7 @@ def test_ph():
     neutral, doubled, _ = held["concentration"].values
     assert doubled == pytest.approx(2 * neutral, rel=1e-3)
     assert "salt" in held["failure"].values[2]
+    xr.testing.assert_identical(at_other_ph(free, solnb.compound("ferulic acid"), held["ph"]), held)
     anion = (free["concentration"] - doubled / 2) / 194.184
     assert anion == pytest.approx(10 ** -free["solution_ph"].item(), rel=1e-5)
     with pytest.raises(solnb.InputError, match="only with water"):

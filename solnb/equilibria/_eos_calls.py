@@ -1,6 +1,6 @@
 """The equations of state for users: compounds and conditions in, labelled datasets out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -14,7 +14,7 @@ from solnb.datasets._compounds import compound
 from solnb.datasets._grid import MIXTURE, Arrays, Grid, Output, explained
 from solnb.datasets._schema import attrs_of, described
 from solnb.equilibria._density import coexistence, stable_density
-from solnb.equilibria._solid import NO_DENSITY, Inputs, Route, SolidInFluid
+from solnb.equilibria._solid import NO_DENSITY, Inputs, Route, Saturated, SolidInFluid
 from solnb.models._eos import Model
 from solnb.models._equations_of_state import model_named
 from solnb.substances._compound import Compound
@@ -105,6 +105,33 @@ def solubility(
     grid = Grid(
         temperature=temperature, pressure=ATMOSPHERE if pressure is None else pressure, ph=ph
     )
+
+    def saturate(states: Arrays) -> Saturated:
+        t, p = states["temperature"], states["pressure"]
+        return system.saturate(Inputs(t, p, states["ph"], *matrices, system.log_sublimation(t)))
+
+    return _report(system, grid, saturate)
+
+
+def at_other_ph(state: xr.Dataset, solute: Compound, ph: Any) -> xr.Dataset:
+    """One unbuffered `state` from `solubility` in water, at any pH, without solving it again."""
+    model = model_named(state.attrs["model"])
+    system = SolidInFluid(model, solute, [compound("water")], np.ones(1))
+    system.require_acid()
+    neutral, failure = state["neutral"].item(), state["failure"].item()
+
+    def dissociate(states: Arrays) -> Saturated:
+        acidity = states["ph"]
+        causes = np.full(len(acidity), failure, object)
+        return system.dissociate(np.full(len(acidity), neutral), acidity, causes)
+
+    conditions = {name: state[name].item() for name in ("temperature", "pressure")}
+    return _report(system, Grid(**conditions, ph=ph), dissociate)
+
+
+def _report(
+    system: SolidInFluid, grid: Grid, saturate: Callable[[Arrays], Saturated]
+) -> xr.Dataset:
     outputs = {"solubility": Output(attrs_of("solubility"))}
     if in_grams := system.in_water and "molar_mass" in system.solute.constants:
         outputs["concentration"] = Output(described("solubility per litre of water", "g/L"))
@@ -112,11 +139,8 @@ def solubility(
         outputs["neutral"] = Output(described("mole fraction of the neutral acid", "mol/mol"))
         outputs["solution_ph"] = Output(described("pH of the saturated solution"))
 
-    def saturate(states: Arrays) -> Arrays:
-        t, p = states["temperature"], states["pressure"]
-        total, neutral, solution_ph, failure = system.saturate(
-            Inputs(t, p, states["ph"], *matrices, system.log_sublimation(t))
-        )
+    def columns(states: Arrays) -> Arrays:
+        total, neutral, solution_ph, failure = saturate(states)
         found = {"solubility": total, "neutral": neutral, "solution_ph": solution_ph}
         if in_grams:
             found["concentration"] = 1000 * system.solute["molar_mass"] * system.molarity(total)
@@ -124,7 +148,7 @@ def solubility(
 
     sources = "\n".join(f"{name}: {text}" for name, text in system.sources().items())
     return grid.evaluate(
-        saturate,
+        columns,
         outputs | {"failure": _FAILURE},
         cautions=lambda states: system.cautions(states["temperature"]),
         attrs={"solute": system.solute.name, "model": system.model.name, "constants": sources},

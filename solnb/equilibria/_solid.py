@@ -34,9 +34,10 @@ _DILUTE = 0.01
 _LAST_STEP = 1e-8  # in ln x; the step taken from so small a residual ends near rounding
 _LIQUID_FILL = 0.4  # of the greatest density; at the critical point it is about a quarter
 _MOST_IONS = 1.0  # mol/L
+_SALT = "the anion would exceed 1 mol/L, where its salt sets the solubility"
 NO_DENSITY = "the model has no usable density at this state"
 # States carry the number of their cause until the end, since arrays of text are slow to compare.
-_BETWEEN_PHASES, _MELTS, _NO_DENSITY, _NOT_LIQUID, _MOLTEN, _SALT = range(1, 7)
+_BETWEEN_PHASES, _MELTS, _NO_DENSITY, _NOT_LIQUID, _MOLTEN = range(1, 6)
 _FAILURES = np.array(
     [
         "",
@@ -45,7 +46,6 @@ _FAILURES = np.array(
         NO_DENSITY,
         "the solvent is not a liquid",
         "the solute is above its melting point",
-        "the anion would exceed 1 mol/L, where its salt sets the solubility",
     ],
     object,
 )
@@ -188,15 +188,19 @@ class SolidInFluid:
         """The solubility at each state, or why it has none."""
         with np.errstate(all="ignore"):
             neutral, cause = self._neutral(inputs)
-            total, ph = neutral, inputs.ph
-            if self.dissociates:
-                dissolved, pka = self.molarity(neutral), self.solute["pka"]
-                ph = np.where(np.isnan(ph), _dissociation.unbuffered_ph(dissolved, pka), ph)
-                ions = _dissociation.ionised(dissolved, pka, ph)
-                total = (dissolved + ions) / (dissolved + ions + self._water_per_litre)
-                cause[(ions > _MOST_IONS) & (cause == 0)] = _SALT
-        total, neutral, ph = (np.where(cause == 0, v, np.nan) for v in (total, neutral, ph))
-        return Saturated(total, neutral, ph, _FAILURES[cause])
+        neutral[cause != 0] = np.nan
+        return self.dissociate(neutral, inputs.ph, _FAILURES[cause])
+
+    def dissociate(self, neutral: Floats, ph: Floats, failure: Texts) -> Saturated:
+        """Add an acid's anion to the neutral solute, whose own solubility no pH changes."""
+        if not self.dissociates:
+            return Saturated(neutral, neutral, ph, failure)
+        dissolved, pka = self.molarity(neutral), self.solute["pka"]
+        ph = np.where(np.isnan(ph), _dissociation.unbuffered_ph(dissolved, pka), ph)
+        ions = _dissociation.ionised(dissolved, pka, ph)
+        total = (dissolved + ions) / (dissolved + ions + self._water_per_litre)
+        total, neutral, ph = np.where(ions <= _MOST_IONS, [total, neutral, ph], np.nan)
+        return Saturated(total, neutral, ph, np.where(ions > _MOST_IONS, _SALT, failure))
 
     def _neutral(self, inputs: Inputs) -> tuple[Floats, Indices]:
         """The mole fraction of the undissociated solute, and each state's place in `_FAILURES`."""
