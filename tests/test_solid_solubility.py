@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
+import thermo
 import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 import solnb
+from solnb.equilibria._eos_calls import at_other_ph
 from solnb.papers import shin2008
 
 CO2 = solnb.compound(
@@ -129,6 +132,7 @@ def test_ph():
     neutral, doubled, _ = held["concentration"].values
     assert doubled == pytest.approx(2 * neutral, rel=1e-3)
     assert "salt" in held["failure"].values[2]
+    xr.testing.assert_identical(at_other_ph(free, solnb.compound("ferulic acid"), held["ph"]), held)
     anion = (free["concentration"] - doubled / 2) / 194.184
     assert anion == pytest.approx(10 ** -free["solution_ph"].item(), rel=1e-5)
     with pytest.raises(solnb.InputError, match="only with water"):
@@ -206,3 +210,18 @@ def test_conversions_and_gravimetry_by_hand():
     assert weighed == pytest.approx(0.02)
     with pytest.raises(solnb.InputError, match="order"):
         solnb.gravimetric_solubility(empty=10, with_solution=10.1, with_residue=15.1)
+
+
+def test_the_lowest_of_three_close_roots_is_found():
+    t, p, y = 311.5, 9e6, np.linspace(0.005, 0.25, 50)
+    sublimation = 10 ** (13.583 - 3733.9 / t)
+    solid = np.log(sublimation / p) + 110e-6 * (p - sublimation) / (8.314462618 * t)
+    constants = [304.2, 748.4], [7.376e6, 4.05e6], [0.225, 0.302]
+
+    def excess(y):
+        peer = thermo.PRMIX(*constants, zs=[1 - y, y], kijs=[[0, 0.05], [0.05, 0]], T=t, P=p)
+        return np.log(y) + getattr(peer, f"lnphis_{peer.more_stable_phase}")[1] - solid
+
+    first, _, _ = np.flatnonzero(np.diff(np.sign([excess(value) for value in y])))
+    ours = solnb.solubility(SOLID, CO2, "peng-robinson", kij=0.05, temperature=t, pressure=p)
+    assert ours["solubility"] == pytest.approx(brentq(excess, *y[first : first + 2]), rel=1e-6)
