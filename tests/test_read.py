@@ -60,6 +60,7 @@ def test_a_tidy_file_has_the_schema_of_the_shipped_data(tidy_csv, triclosan):
         CLEAN.replace("T (K),P (MPa),y2,density (kg/m3)", "TEMP [k],p/MPa,Y₂,ρ / kg·m⁻³"),
         CLEAN.replace("T (K),P (MPa),y2", '"T\n(K)","Pressure, MPa",y_exp'),
         CLEAN.replace("T (K),P (MPa),y2", "T in K,P MPa,Solubility (mole fraction)"),
+        CLEAN.replace("y2", "Solubility (mole frac.)").replace("solute", "Name"),
         CLEAN.replace("T (K)", "t (°C)").replace("308.35", "35.2").replace("318.15", "45"),
         CLEAN.replace("P (MPa)", "P_bar").replace("12.5", "125").replace(",20,", ",200,"),
         CLEAN.replace("P (MPa)", "P (10⁵ Pa)").replace("12.5", "125").replace(",20,", ",200,"),
@@ -88,6 +89,9 @@ LAYOUTS = {
     "repeated": "T = 35 °C\np/MPa,10^5 y\n10,1.2\n20,5.97\n\n45 °C\np/MPa,10^5 y\n10,.8\n20,9.1",
     "wide": "P (bar),y×10^5 (308.15 K),y×10^5 (318.15 K)\n100,1.2,.8\n200,5.97,9.1",
     "spanned": "P (bar),10⁵ y,\n,35 °C,45 °C\n100,1.2,.8\n200,5.97,9.1",
+    "titled": "10^5 y\nP (bar),35 °C,45 °C\n100,1.2,.8\n200,5.97,9.1",
+    "commented": "# T (K)  P (MPa)  y\n"
+    + "".join(f"{t}  {p}  {y}\n# checked\n" for t, p, y in ROWS),
     "groups": "T = 308.15 K,,T = 318.15 K,\np/MPa,10^5 y,p/MPa,10^5 y\n"
     "10,1.2,10,.8\n20,5.97,20,9.1",
     "halves": "T/K,p/MPa,10^5 y,T/K,p/MPa,10^5 y\n308.15,10,1.2,318.15,10,.8\n,20,5.97,,20,9.1",
@@ -269,6 +273,7 @@ def test_a_code_page_is_told_by_its_symbols_and_a_name_is_queried(encoding):
     ("text", "options", "warning"),
     [
         (HEADER + "308,200,1e-4", {}, "Implausible pressure"),
+        (HEADER + "308,20,1e-4\nnew pump\n308,25,1e-4", {}, "only a remark"),
         (HEADER + "35,20,1e-4", {}, "Implausible temperature"),
         (HEADER + "308,20,1e-4\n308,20,2e-4", {}, "Duplicates.*line 3"),
         ("T (K),P (bar),y,rho (kg/m3)\n308.15,50,1e-4,992", {}, "densities are over 2 %"),
@@ -296,6 +301,8 @@ def test_values_that_suggest_a_wrong_unit(text, options, warning):
         ("T (K),P (MPa),10^4 S\n308,10,0.1", "states no unit"),
         ("P (MPa),308,318\n10,1e-4,2e-4", "row of headers states no unit"),
         ("T (K),P (MPa),y (ppm)\n308,10,0.1", "moles or mass"),
+        ("T (K),P (MPa),y in ppm\n308,10,0.1", "moles or mass"),
+        ("T (K),P (MPa),y scaled\n308,10,0.1", "what 'scaled' means"),
         ("T (K),P (MPa),y2/y1\n308,10,0.1", "not a unit of solubility"),
         ("T (K),P (kg),y2\n308,10,1e-4", "not a unit of pressure"),
         ("T (K),P (barg),y2\n308,10,1e-4", "not a unit of pressure"),

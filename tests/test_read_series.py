@@ -17,6 +17,11 @@ PURE, MIXED = "308,10,1e-5", "308,10,4e-5"
         (f"{HEADER},cosolvent\n{PURE},none\n{MIXED},ethanol", "CO2 + ethanol"),
         (f"{HEADER},ethanol (mol %)\n{PURE},0\n{MIXED},3.5", "CO2 + ethanol (x ethanol = 0.035)"),
         (f"{HEADER},Modifier,wt% modifier\n{PURE},,\n{MIXED},MeOH,5", "CO2 + MeOH (w MeOH = 0.05)"),
+        (
+            f"{HEADER},cosolvent,amount (mol%)\n{PURE},-,0\n{MIXED},DMSO,2",
+            "CO2 + DMSO (x DMSO = 0.02)",
+        ),
+        (f"{HEADER},cosolvent,conc.\n{PURE},DMSO,0\n{MIXED},DMSO,2", "CO2 + DMSO (conc. = 2)"),
         (f"{HEADER},x3\n{PURE},0\n{MIXED},0.03", "CO2 + cosolvent (x cosolvent = 0.03)"),
         (f"{HEADER},EtOH\n{PURE},0\n{MIXED},3", "CO2 + EtOH (EtOH = 3)"),
         (f"{HEADER},EtOH %\n{PURE},0\n{MIXED},3", "CO2 + EtOH (EtOH % = 3)"),

@@ -73,6 +73,7 @@ def _temperature(cell: str) -> str:
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     """Two rows as one header. A cell above several temperatures, or the reverse, spans them."""
     spanning = sum(bool(_temperature(cell)) for cell in upper) > 1
+    above_a_row = sum(map(bool, upper)) == 1 and any(map(_temperature, lower))
     cells, last = [], ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
         last = top or last
@@ -86,7 +87,7 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
             cells.append(f"{last} {bottom}" if run and not numbers.is_number(lower[0]) else "0")
         elif _temperature(bottom) and meaning(last).role in ("solubility", "fraction"):
             cells.append(f"{last} at {bottom}")
-        elif not top or _temperature(bottom):
+        elif not top or _temperature(bottom) or (above_a_row and meaning(bottom).role):
             cells.append(bottom)
         elif numbers.is_number(bottom) and not meaning(f"y {bottom}").power and bottom != "1":
             return []

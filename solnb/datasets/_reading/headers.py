@@ -8,7 +8,7 @@ from functools import lru_cache
 from solnb.datasets._reading import measures, wording
 
 _NAMES = {
-    "solute": r"(?:solute|compound|drug|substance|api|solid|polymer)(?: name)?",
+    "solute": r"(?:solute|compound|drug|substance|api|solid|polymer)(?: name)?|name",
     "solvent": r"solv(?:ent)?(?: name)?",
     "cosolvent": rf"(?:{wording.COSOLVENT.pattern})(?: name)?",
     "component": r"comp(?:onent|ound)?",
@@ -48,8 +48,13 @@ _FILLER = re.compile(
 _CO2 = re.compile(r"(?:(?:in|of) )?(?:sc-? ?)?co ?2", re.IGNORECASE)
 _DERIVED = re.compile(
     r"(?<![a-z])[xyt]?(?:cal[cd]*|calculated|pred(?:icted)?|fit(?:ted)?|model|corr|ideal|id|lit|ln|log"
-    r"|err(?:or)?|sd|std|dev|rsd|a?ard|purity|smiles|cas)(?![a-z])",
+    r"|err(?:or)?|sd|std|dev|rsd|a?ard|purity|smiles|cas"
+    r"|yield|recovery|deviation|uncertainty)(?![a-z])",
     re.IGNORECASE,
+)
+_AMOUNT = re.compile(r"amount|content|loading|level|composition", re.IGNORECASE)
+_OF_THE_SOLUTE = re.compile(
+    rf"(?:(?:{_QUANTITIES['solubility']}|of|the|solute|drug|[xy]\d?)\b|[ ().,\[\]])*", re.IGNORECASE
 )
 _UNIT_LIKE = re.compile(r"[/%‰^]|\b(?:pp[mb]|per|mass|weight|ratio|m?g|mol)|^.{0,3}$|\d\d", re.I)
 _POWER = re.compile(
@@ -100,7 +105,7 @@ class Meaning:
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Meaning:
     text = re.sub(
-        r"[ᵃᵇᶜᵈᵉ†‡]|(?<=\D)\*+$|(?<=[)\]]) ?[a-d]$|[${}]|\\(?:mathrm|text)", "", header[:120]
+        r"^#+ ?|[ᵃᵇᶜᵈᵉ†‡]|(?<=\D)\*+$|(?<=[)\]]) ?[a-d]$|[${}]|\\(?:mathrm|text)", "", header[:120]
     )
     for latex, sign in (("times", "×"), ("cdot", "·"), ("rho", "ρ"), ("delta", "δ")):
         text = text.replace(f"\\{latex}", sign)
@@ -172,15 +177,18 @@ def _fraction(text: str) -> Meaning | None:
         unit = unit or (_bare(found[0]) if (found := re.search(r"[(\[].*", name)) else "")
         return Meaning("composition", unit, symbol, name="cosolvent")
     set_apart = start and rest.lstrip()[:1] in "([/" and not share
-    if set_apart and _UNIT_LIKE.search(name) and not wording.SOLVENT.search(name):
+    is_unit = _UNIT_LIKE.search(name) if set_apart else re.fullmatch("pp[mb]|wt|mass", name, re.I)
+    if start and is_unit and not wording.SOLVENT.search(name):
         return Meaning("fraction", name, symbol, index)
     if start:
         return Meaning("fraction", unit, symbol, index, name)
-    if re.fullmatch(rf"(?:{_QUANTITIES['solubility']}|{_QUANTITIES['uncertainty']})", name, re.I):
+    if _AMOUNT.fullmatch(name):
+        return Meaning("composition", unit, name="cosolvent")
+    if re.fullmatch(_QUANTITIES["uncertainty"], name, re.IGNORECASE):
         return None
+    if share and _OF_THE_SOLUTE.fullmatch(name):
+        return Meaning("solubility", unit)
     if share and measures.fraction(unit):
-        if name.casefold() in ("", "solute", "the solute", "drug"):
-            return Meaning("solubility", unit)
         return Meaning("fraction", unit, name=name)
     return (
         Meaning("composition", unit, name=name) if share and wording.SOLVENT.search(name) else None

@@ -28,7 +28,7 @@ def _kind(table: Table) -> Kind | None:
         {
             (c.meaning.index, c.meaning.name)
             for c in mixtures.fraction_columns(table, phase)
-            if c.meaning.symbol != "w"
+            if c.meaning.role == "fraction" and c.meaning.symbol != "w"
         }
         for phase in ("liquid", "vapour")
     )
@@ -73,4 +73,4 @@ def _is_open(table: Table, kind: Kind | None) -> bool:
     """Fractions against temperature could be of any kind, as could columns that we do not know."""
     named = table.free("solute", "solvent", "solubility")
     in_vapour = any(column.meaning.symbol == "y" for column in table.columns)
-    return kind is None or (kind == "solubility" and not named and not in_vapour)
+    return kind is None or (kind in ("solubility", "vle") and not named and not in_vapour)

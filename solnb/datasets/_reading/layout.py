@@ -68,6 +68,8 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
         own = _of_sheet(sheet, header, request, account)
         contexts = {context for block in own for context in block.contexts}
         parted = len({context.heading for context in contexts}) > 1
+        if parted:
+            _account_for_headings(own, account)
         name = wording.heading(sheet.name) if sum(map(bool, headers)) > 1 else ""
         renamed = {
             c: c._replace(
@@ -82,6 +84,14 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
     if not found:
         raise ReadError(f"No usable point below the header. {account.omissions()}")
     return found
+
+
+def _account_for_headings(found: list[Block], account: Account) -> None:
+    headings = dict.fromkeys(context.heading for block in found for context in block.contexts)
+    for heading in filter(None, headings):
+        account.understand(f"{quoted(heading)} heads the rows below it")
+        if "" in headings and not wording.mentions_cosolvent(heading):
+            account.warn(f"If {quoted(heading)} is only a remark, start it with #.")
 
 
 def _of_sheet(sheet: Sheet, first: Header, request: Request, account: Account) -> list[Block]:

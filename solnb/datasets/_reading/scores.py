@@ -42,7 +42,10 @@ def _scored(points: pd.DataFrame) -> xr.Dataset:
 
 
 def _points(table: Table) -> pd.DataFrame:
-    solvent, score = table.one("solvent"), table.one("score")
+    solvent, score = (
+        table.one("solvent", table.free("solvent") or table.free("solute")),
+        table.one("score"),
+    )
     if not solvent or not score:
         raise table.missing("score" if solvent else "solvent")
     columns = {role: table.one(role) for role in PARAMETERS if role != "polar"}

@@ -18,6 +18,7 @@ from solnb.datasets._reading.table import Column, Table, argument, spoken
 from solnb.datasets._schema import CO2, QUANTITIES, is_co2, solubility_dataset
 from solnb.substances import _co2
 from solnb.substances._constant import ATMOSPHERE
+from solnb.substances._matching import compound_key
 
 
 def dataset(tables: Sequence[Table]) -> xr.Dataset:
@@ -64,6 +65,7 @@ def _points(table: Table) -> pd.DataFrame:
     optional = {role: table.one(role) for role in ("density", "molar_mass", "uncertainty", "ph")}
     quantities.require_units(table, conditions | {"solubility": column})
     _require_known_scale(table, column)
+    _require_known_name(table, column)
     solutes, liquids = solvents.systems(table, column, under_pressure=under_pressure)
     in_co2 = np.array([solvent.label == CO2 for solvent in liquids])
     if in_co2.any() and not conditions["pressure"]:
@@ -119,6 +121,21 @@ def _require_known_scale(table: Table, column: Column) -> None:
         raise table.error(
             f"{quoted(text)} speaks of a factor that the header {quoted(column.header)} lacks. "
             f"Give the unit of the cells, as in {argument('units', solubility='1e-6 mol/mol')}."
+        )
+
+
+def _require_known_name(table: Table, column: Column) -> None:
+    """What follows y or x could be a compound, or could change the unit, as "scaled" would."""
+    name = column.meaning.name
+    if not name or table.chosen("solubility") or table.request.unit("solubility"):
+        return
+    is_ours = name.casefold() == (table.request.solute or "").casefold()
+    if not (
+        is_ours or wording.SOLVENT.search(name) or (len(name) > 4 and compound_key(name) != name)
+    ):
+        raise table.error(
+            f"We do not know what {quoted(name)} means in the header {quoted(column.header)}. Give "
+            f"the unit of the cells, as in {argument('units', solubility='mol/mol')}."
         )
 
 

@@ -81,9 +81,12 @@ def systems(
     # A bare "cosolvent" heads either names or amounts.
     named = [c for c in table.free("cosolvent") if not any(map(_is_amount, set(c.cells)))]
     others += table.several("cosolvent", named)
+    # Beside the name of a cosolvent, a spare "concentration" is its amount.
+    spare = [c for c in table.free("solubility") if others and c.header[:4].casefold() == "conc"]
     amounts = table.several(
         "composition",
-        [
+        spare
+        + [
             c
             for c in table.free("fraction", "composition", "cosolvent", "")
             if is_composition(c, solubility)
