@@ -67,6 +67,11 @@ def test_a_fit_gives_its_constants_and_a_workbook_the_rest():
     table = pd.DataFrame(rows, columns=headers).set_index("constant")
     assert table["value"].map(float).to_dict() == fit.parameters
     assert set(table["formula"]) == {fit.formula}
+    tex, (value, error) = (
+        table_bytes(fit, "tex").decode(),
+        table.loc["a0", ["value", "standard error"]],
+    )
+    assert rf"a0 & ${value}$ & ${float(error):.4g}$ \\" in tex
     book = pd.read_excel(io.BytesIO(table_bytes(fit, "xlsx")), sheet_name=None)
     assert list(book) == ["constants", "points", "details"]
     np.testing.assert_array_equal(book["points"]["residual (%)"], fit.residuals)

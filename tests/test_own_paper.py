@@ -37,7 +37,7 @@ def outcomes():
 
 def test_the_template_runs_as_it_is(paper, capsys):
     assert main(["reproduce", "my paper", *FILES]) == 0
-    assert "my paper, Table 2: 2 reproduced, 1 differs" in capsys.readouterr().out
+    assert "example, Table 2: 2 reproduced, 1 differs" in capsys.readouterr().out
     root, cases, document = outcomes()
     assert [root.get(count) for count in ("tests", "failures", "skipped")] == ["4", "0", "2"]
     assert list(cases.values()) == ["system-out", "system-out", "skipped", "skipped"]
@@ -45,6 +45,16 @@ def test_the_template_runs_as_it_is(paper, capsys):
     # By numpy.polyfit.
     expected = [pytest.approx(value) for value in (2.04820865, -2513.18299, 0.96896089)]
     assert [claim["computed"] for claim in document["claims"]] == [*expected, None]
+
+
+def test_the_template_s_notebook_prints_what_it_stores_in_any_folder(paper, monkeypatch, capsys):
+    monkeypatch.chdir(paper)
+    names = {}
+    for cell in nbformat.read("paper.ipynb", as_version=4).cells:
+        if cell.cell_type == "code":
+            capsys.readouterr()
+            exec(cell.source, names)
+            assert capsys.readouterr().out == cell.outputs[0].text
 
 
 def test_a_change_fails_is_in_both_files_and_can_be_recorded(paper, capsys):
@@ -62,7 +72,7 @@ def test_a_change_fails_is_in_both_files_and_can_be_recorded(paper, capsys):
 @pytest.mark.parametrize(
     ("name", "old", "new", "cause"),
     [
-        ("claims.py", 'fit.parameters["A"]', 'fit.parameters["Z"]', r"line 16: KeyError"),
+        ("claims.py", 'fit.parameters["A"]', 'fit.parameters["Z"]', r"line 17: KeyError"),
         ("claims.py", "def claims", "def others", "needs a function"),
         ("claims.py", '"B (K)"', '"A"', "Two claims are named Table 2, A"),
         ("claims.py", '["B"], 0.5', '["B"], float("inf")', "tolerance must be finite"),

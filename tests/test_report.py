@@ -128,6 +128,11 @@ def test_isothermal_equilibria_get_their_chart(tmp_path):
     assert 'alt="P-x-y of ethanol + water at 330 K' in (tmp_path / "out.html").read_text("utf-8")
 
 
+def test_equilibria_without_a_pressure_say_so(command):
+    status, text = command(ha2017.dew_data("aniline").drop_vars("pressure"))
+    assert (status, "needs the pressure" in text) == (2, True)
+
+
 def test_graded_scores_need_good(command, tmp_path):
     graded = scores().assign(score=("point", [1, 2, 1, 2, 3, 4, 5, 6.0]))
     status, text = command(graded, "--report=out.html")

@@ -6,6 +6,7 @@ from pathlib import Path
 import solnb
 from solnb.papers import Claim
 
+PAPER = "example"  # its name in every report
 HERE = Path(__file__).parent
 
 

@@ -17,6 +17,7 @@ REPRODUCED, DIFFERS, NOT_CHECKABLE = STATUSES = ("reproduced", "differs", "not c
 COLUMNS = ["paper", "table", "quantity", "printed", "computed", "tolerance", "status", "note"]
 _PIN_TOLERANCE = 1e-3  # relative; pins have four significant digits
 _LONG_TABLE = 50
+_UNRECORDED = "no longer reproduces"
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def _change(row: Any, pin: Difference | None) -> str:
     if row.status == NOT_CHECKABLE:
         return ""
     if pin is None:
-        return "" if row.status == REPRODUCED else "no longer reproduces"
+        return "" if row.status == REPRODUCED else _UNRECORDED
     if row.status == REPRODUCED:
         return "now reproduces, but is recorded as a difference"
     same = math.isclose(row.computed, pin.computed, rel_tol=_PIN_TOLERANCE)
@@ -109,7 +110,7 @@ def check(claims: pd.DataFrame) -> None:
         f"(printed {row.printed:g}, computed {row.computed:g})"
         for row, change in changed
     ]
-    if "folder" in claims.attrs and (differing := [r for r, _ in changed if r.status == DIFFERS]):
+    if "folder" in claims.attrs and (differing := [r for r, how in changed if how == _UNRECORDED]):
         lines.append(f"If the paper does differ, record that in {_differences.FILE}:")
         lines += [f"\n{_differences.entry(r.table, r.quantity, r.computed)}" for r in differing]
     raise ClaimError("\n".join(lines))

@@ -35,7 +35,8 @@ def claims(folder: Path) -> pd.DataFrame:
     if not (script := folder / SCRIPT).is_file():
         raise InputError(f"The folder {folder} has no {SCRIPT}. `solnb new-paper` starts one.")
     try:
-        function = runpy.run_path(str(script)).get("claims")
+        defined = runpy.run_path(str(script))
+        function = defined.get("claims")
         found = list(function() or ()) if callable(function) else []
     except Exception as error:  # the user's code can raise anything
         frames = traceback.extract_tb(error.__traceback__)
@@ -44,4 +45,4 @@ def claims(folder: Path) -> pd.DataFrame:
         raise InputError(f"{place}: {type(error).__name__}: {error}") from error
     if not found or not all(isinstance(claim, Claim) for claim in found):
         raise InputError(f"{script} needs a function claims() that yields solnb.papers.Claim.")
-    return tabulate(folder.name, found, folder)
+    return tabulate(str(defined.get("PAPER", folder.name)), found, folder)

@@ -14,7 +14,7 @@ def export(result: Any, path: Location) -> None:
     """Write a table as .csv, .xlsx or .tex, or a figure as .svg, .pdf or .png.
 
     A table is a Dataset, DataArray, DataFrame, comparison, fit or list of fits. Its headers carry
-    the units, and its numbers every digit. Of a fit, CSV and LaTeX hold the constants; a workbook
+    the units, and its constants every digit. Of a fit, CSV and LaTeX hold the constants; a workbook
     adds the points and the details, and also takes a dict of tables, one to a sheet.
 
     A figure is a chart from `solnb.charts`, or a list of them, which are set two abreast.

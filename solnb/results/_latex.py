@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from typing import Any
 
 import numpy as np
@@ -10,16 +9,22 @@ import pandas as pd
 
 _ROWS_ON_A_PAGE = 40
 _WIDE_TEXT = 40  # characters, beyond which a column wraps
+# Every other number may be a constant or a measurement, and keeps all its digits.
+_STATISTICS = {
+    *("aard (%)", "held_out_aard (%)", "aicc", "AARD (%)", "average error (K)"),
+    *("standard error", "lowest", "highest", "tolerance"),
+}
 _GREEK = {
-    **{
-        unicodedata.lookup(f"GREEK SMALL LETTER {name.upper()}"): f"\\{name}"
-        for name in re.split(
-            " ", "alpha beta gamma delta epsilon zeta eta theta iota kappa mu nu xi pi rho sigma"
-        )
-    },
-    **{"τ": r"\tau", "υ": r"\upsilon", "φ": r"\phi", "χ": r"\chi", "ψ": r"\psi", "ω": r"\omega"},
-    **{"λ": r"\lambda", "µ": r"\mu", "Γ": r"\Gamma", "Δ": r"\Delta", "Λ": r"\Lambda"},
-    **{"Σ": r"\Sigma", "Φ": r"\Phi", "Ω": r"\Omega"},
+    letter: f"\\{name}"
+    for letter, name in zip(
+        "αβγδεζηθικλμµνξπρστυφχψωΓΔΛΣΦΩ",
+        re.findall(
+            r"\w+",
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu mu nu xi pi rho "
+            "sigma tau upsilon phi chi psi omega Gamma Delta Lambda Sigma Phi Omega",
+        ),
+        strict=True,
+    )
 }
 _MATHEMATICS = {
     **_GREEK,
@@ -40,11 +45,16 @@ _ESCAPES = str.maketrans(
 
 def latex(table: pd.DataFrame) -> str:
     """Columns named in `attrs["in_caption"]` move to the caption if they hold one value."""
+    table = table.copy()
+    for k, header in enumerate(table.columns):
+        if header in _STATISTICS and table.dtypes.iloc[k].kind == "f":
+            table.isetitem(k, table.iloc[:, k].map(lambda value: float(f"{value:.4g}")))
     shared = [c for c in table.attrs.get("in_caption", ()) if table[c].nunique(dropna=False) == 1]
     facts = [f"{_text(name)}: {_cell(table[name].iloc[0])}" for name in shared]
     facts += [_text(table.attrs[k]) for k in ("title", "citation", "caution") if k in table.attrs]
     caption = ". ".join(fact.removesuffix(".") for fact in facts)
-    table = table.drop(columns=shared)
+    blank = (table.isna() | table.eq("")).all() & (len(table) > 0)
+    table = table.loc[:, ~(table.columns.isin(shared) | blank.to_numpy()) | blank.all()]
     layout = "".join(_alignment(column) for _, column in table.items())
     head = [r"\toprule", _row(map(_text, table.columns)), r"\midrule"]
     body = [_row(map(_cell, row)) for row in table.itertuples(index=False, name=None)]

@@ -69,7 +69,7 @@ def page(found: Study, title: str = "") -> str:
         title=title or attrs.get("title") or f"Fit of {found.kind} data",
         kind=found.kind,
         version=version("solnb"),
-        points=found.data[_measured(found)].size,
+        points=found.data.sizes.get("point") or found.data["solubility"].size,
         caution=CAUTION if found.kind == "flash point" else "",
         reading=_summary.reading(found.data),
         remarks=[line for key in ("errata", "notes") for line in attrs.get(key, "").splitlines()],
@@ -79,11 +79,6 @@ def page(found: Study, title: str = "") -> str:
         density={fit._details()["density"] for fit in solubility} - {""},
         citations=_citations(found),
     )
-
-
-def _measured(found: Study) -> str:
-    names = ("solubility", "score", "flash_point", "temperature")
-    return next(name for name in names if name in found.data.variables)
 
 
 def _table(table: pd.DataFrame, digits: Digits = lambda _: ".2f") -> dict[str, Any]:

@@ -217,6 +217,10 @@ def _mixtures(data: xr.Dataset, models: list[str], options: dict[str, Any]) -> I
 
 
 def _binary(label: str, data: xr.Dataset, models: list[str], options: dict[str, Any]) -> Case:
+    needed = ("flash_point",) if "flash_point" in data else ("temperature", "pressure")
+    for name in needed:
+        if name not in data or data[name].isnull().any():
+            return Case(label, data, f"A fit needs the {name.replace('_', ' ')} of every point.")
     # The vapour is only compared, and a fit wants it at every point or at none.
     gaps = "vapour" in data and not (data["vapour"].sum("component", skipna=False) > 0).all()
     fitted = data.drop_vars("vapour") if gaps else data

@@ -1,4 +1,4 @@
-"""Tables as CSV, xlsx or LaTeX. Numbers keep every digit, and text stays text."""
+"""Tables as CSV, xlsx or LaTeX. Constants keep every digit, and text stays text."""
 
 import csv
 import io
