@@ -21,6 +21,7 @@ from solnb.substances._lookup import measured
 from solnb.substances._matching import by_component, compound_key, distinct
 from solnb.substances._vapour_pressure_data import (
     BOILING_MISS,
+    TabulatedCurve,
     VapourPressure,
     boiling_miss,
     tabulated_vapour_pressure,
@@ -162,7 +163,9 @@ FLAGS = {
 }
 
 
-def _checked(name: str, antoine: Antoine) -> Antoine:
+def _checked(name: str, antoine: VapourPressure) -> VapourPressure:
+    if isinstance(antoine, TabulatedCurve):  # from a reopened fit
+        return antoine
     if not isinstance(antoine, Antoine):
         raise InputError(f"The vapour pressure of {name} must be a solnb.Antoine, not {antoine!r}.")
     if abs(miss := boiling_miss(compound_key(name), antoine)) > BOILING_MISS:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._typing import Floats
 from solnb.datasets._liquid_mixtures import components_of
 from solnb.datasets._schema import described
 from solnb.equilibria._flash_point import _given
@@ -24,27 +23,9 @@ from solnb.results._stored_fit import (
     stored_constant,
 )
 from solnb.substances._identity import identify
-from solnb.substances._vapour_pressure_data import tabulated_vapour_pressure
+from solnb.substances._vapour_pressure_data import TabulatedCurve, tabulated_vapour_pressure
 
 KIND = "activity fit"
-
-
-class _SavedCurve(Antoine):
-    """A table of ln P against -1/T. It is an Antoine so that `vapour_pressures=` takes it."""
-
-    nodes: Floats
-    values: Floats
-
-    def __init__(self, nodes: Floats, values: Floats, limits: Any, source: str) -> None:
-        vars(self).update(nodes=nodes, values=values, limits=limits, source=source)
-
-    def ln_pressure(self, temperature: Floats) -> Floats:
-        return np.asarray(np.interp(-1 / temperature, self.nodes, self.values))
-
-    def __repr__(self) -> str:
-        return f"Saved vapour pressure ({self.source})"
-
-    __eq__, __hash__ = object.__eq__, object.__hash__
 
 
 def stored(fit: ActivityFit) -> Group:
@@ -89,7 +70,7 @@ def _model(record: Mapping[str, Any], names: Any, energies: tuple[float, ...]) -
 
 def _stored_curve(curve: Any) -> Group:
     record = {"source": curve.source, "limits": [finite(limit) for limit in curve.limits]}
-    if type(curve) is Antoine:
+    if isinstance(curve, Antoine):
         antoine = {
             "a": curve.a,
             "b": curve.b,
@@ -99,17 +80,22 @@ def _stored_curve(curve: Any) -> Group:
             "temperature_unit": curve.temperature_unit,
         }
         return Group(record=record | {"antoine": antoine})
+    low, high = curve.limits
+    inner, far = np.linspace(-1 / low, -1 / high, len(curve.values)), np.array([-1.0, 0])
+    slopes = curve.rises[[0, -1]] / (inner[1] - inner[0])
+    first, last = curve.values[[0, -1]] + slopes * (far - inner[[0, -1]])
+    nodes, values = np.r_[far[0], inner, far[1]], np.r_[first, curve.values, last]
     table = {
-        "inverse_temperature": ("node", curve.nodes, described("-1 / temperature", "1/K")),
-        "ln_pressure": ("node", curve.values, described("ln(vapour pressure / Pa)")),
+        "inverse_temperature": ("node", nodes, described("-1 / temperature", "1/K")),
+        "ln_pressure": ("node", values, described("ln(vapour pressure / Pa)")),
     }
     return Group(xr.Dataset(table), record)
 
 
-def _restored_curve(group: Group) -> Antoine:
+def _restored_curve(group: Group) -> Any:
     (low, high), source = group.record["limits"], group.record["source"]
     limits = low or 0.0, high or math.inf
     if "antoine" in group.record:
         return Antoine(**group.record["antoine"], limits=limits, source=source)
-    nodes, values = (group.data[name].values for name in ("inverse_temperature", "ln_pressure"))
-    return _SavedCurve(nodes, values, limits, source)
+    values = group.data["ln_pressure"].values[1:-1]
+    return TabulatedCurve(source, limits, values, np.diff(values))

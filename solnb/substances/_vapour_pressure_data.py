@@ -32,7 +32,7 @@ class VapourPressure(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class _Curve:
+class TabulatedCurve:
     """ln P at even steps of 1/T, so that whole arrays are read at once, to about 1e-6 of thermo's
     value. Beyond its range it goes on straight, as Clausius and Clapeyron have it."""
 
@@ -43,9 +43,9 @@ class _Curve:
 
     def ln_pressure(self, temperature: Floats) -> Floats:
         low, high = self.limits
-        scale = (_NODES - 1) / (1 / low - 1 / high)
+        scale = len(self.rises) / (1 / low - 1 / high)
         place = scale / low - scale / temperature
-        node = np.fmin(np.fmax(place, 0), _NODES - 2).astype(np.intp)
+        node = np.fmin(np.fmax(place, 0), len(self.rises) - 1).astype(np.intp)
         return np.asarray(self.values[node] + (place - node) * self.rises[node])
 
 
@@ -68,7 +68,7 @@ def tabulated_vapour_pressure(compound: Identity) -> VapourPressure:
     )
 
 
-def _candidates(compound: Identity) -> Iterator[_Curve]:
+def _candidates(compound: Identity) -> Iterator[TabulatedCurve]:
     """In thermo's order, but first those that reach from low temperatures to the boiling point.
 
     Its first choice often starts far above the flash point: at 376 K for aniline.
@@ -88,4 +88,4 @@ def _candidates(compound: Identity) -> Iterator[_Curve]:
         with np.errstate(all="ignore"):
             values = np.log([fits.calculate(t, method) for t in nodes.tolist()])
             rises = np.diff(values) if np.isfinite(values).all() else np.zeros(_NODES - 1)
-        yield _Curve(f"thermo, {method}", (low, high), values, rises)
+        yield TabulatedCurve(f"thermo, {method}", (low, high), values, rises)
