@@ -167,18 +167,21 @@ def test_a_bad_file_shows_its_message_and_a_large_one_says_so(page, tmp_path):
 
 def test_an_upload_is_fitted_and_its_results_download(page, tidy_csv):
     calculator = unfolded(tab(page, "Solids in CO₂"))
-    lines = tidy_csv.read_text().replace("triclosan", "<b>$x$").splitlines()[:-2]
+    text = tidy_csv.read_text().replace("triclosan", "<b>$x$").replace("3.15,", "3,")
+    lines = text.splitlines()[:-2]
     upload(calculator, "\n".join(lines).replace("P (MPa)", "P").encode())
     expect(calculator.locator(".solnb-preview")).to_contain_text("<b>$x$")
     calculator.locator(".solnb-unit-pressure select").select_option("MPa")
     expected = solnb.ranking(solnb.compare(solnb.read("\n".join(lines))))
     expect(calculator).to_contain_text(f"Isotherms of <b>$x$: {expected.index[0]}")
+    expect(calculator.locator(".solnb-readout")).to_contain_text("at 323 K")
 
     with page.expect_download() as table:
         calculator.get_by_role("button", name="CSV").click()
     found = pd.read_csv(table.value.path(), index_col="model")
     assert table.value.suggested_filename == "co2-ranking.csv"
     assert found["aard (%)"].to_dict() == pytest.approx(expected["aard"].to_dict())
+    expect(calculator.locator(".solnb-readout")).to_contain_text("at 323 K")
     with page.expect_download() as figure:
         calculator.get_by_role("button", name="SVG").click()
     assert "Isotherms of &lt;b&gt;$x$" in figure.value.path().read_text()

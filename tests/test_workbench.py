@@ -149,3 +149,16 @@ def test_a_file_that_cannot_be_used_says_why_in_its_panel(file, message):
     assert message in calculator._messages[calculator.controls["upload"]].value
     assert not calculator._messages[calculator.controls["temperature"]].value
     xr.testing.assert_identical(calculator.result, before)
+
+
+def test_constants_are_asked_for_and_stay_with_their_solute(tidy_csv):
+    calculator = widgets.SupercriticalCalculator()
+    before = calculator.fit.aard
+    paste(calculator, tidy_csv.read_text().replace("triclosan", "no such drug"))
+    assert "fill in: Critical T" in calculator._message.value
+    constants = {"critical_temperature": 900, "critical_pressure": 3, "acentric_factor": 0.7}
+    choose(calculator, **constants, solid_volume=190)
+    assert list(calculator.fit.parameters) == ["kij", "sublimation_a", "sublimation_b"]
+    assert_the_code_gives_the_result(calculator)
+    choose(calculator, data="triclosan")
+    assert calculator.fit.aard == before

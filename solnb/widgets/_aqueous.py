@@ -230,7 +230,7 @@ def _controls(names: list[str]) -> dict[str, Any]:
         ),
         **number_boxes(_FIELDS),
         **{
-            name: ipywidgets.BoundedIntText(max=6, description=name, **sized(260, 150))
+            name: ipywidgets.BoundedIntText(max=6, description=name, **sized(260, 170))
             for name in association_groups()
         },
     }

@@ -56,6 +56,7 @@ class Calculator(ipywidgets.VBox):
         self._readout, self._listing = ipywidgets.HTML(), ipywidgets.HTML()
         self._charts: dict[str, Any] = {}
         self._messages: dict[Any, Message] = {}
+        self._lasting: list[Message] = []  # a part's own, which other controls do not clear
         self._message, self._blamed = Message(), None
         self._busy = True  # until `_arrange`, so that setting up the controls triggers nothing
 
@@ -94,9 +95,11 @@ class Calculator(ipywidgets.VBox):
         ):
             inside = list(descendants(part))
             own = [control for control in c.values() if control in inside]
-            message = next((w for w in inside if isinstance(w, Message)), None) or Message()
+            lasting = [widget for widget in inside if isinstance(widget, Message)]
+            self._lasting += lasting
+            [message] = lasting or [Message()]
             self._messages |= dict.fromkeys(own, message)
-            children += [part, message] if own and message not in inside else [part]
+            children += [part, message] if own and not lasting else [part]
         self.children, self._busy = children, False
         self._refresh()
 
@@ -125,7 +128,9 @@ class Calculator(ipywidgets.VBox):
 
         An action computes before it draws, so that a failure leaves the last good result.
         """
-        self._message.value, self._message = "", self._messages[control]
+        if self._message not in self._lasting:
+            self._message.value = ""
+        self._message = self._messages[control]
         if self._blamed:
             self._blamed.remove_class("invalid")
         if not (isinstance(control, ipywidgets.FloatSlider) and control.continuous_update):

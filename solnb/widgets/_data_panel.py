@@ -1,13 +1,14 @@
 """Upload or paste a table, see how it was taken, and settle what it leaves open."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, ClassVar
 
 import ipywidgets
 import xarray as xr
 
-from solnb._errors import InputError, ReadError, SolnbError, without_cautions
+from solnb._errors import InputError, ReadError, SolnbError, SolnbWarning, without_cautions
 from solnb.charts._parts import as_html
 from solnb.datasets._reading import read
 from solnb.datasets._reading.account import announce
@@ -24,9 +25,9 @@ from solnb.widgets._script import call
 _PASTED = "pasted"
 _AUTOMATIC, _IGNORED = ("automatic", ""), ("none", None)
 _TYPED = {
-    "solute": ("Solute", "its name"),
-    "solvent": ("Solvent", "CO2, or a liquid"),
-    "molar_mass": ("Molar mass", "as in 289.5 g/mol"),
+    "solute": ("Solute name", "as in aspirin"),
+    "solvent": ("Solvent name", "CO2, or a liquid"),
+    "molar_mass": ("M of solute", "as in 289.5 g/mol"),
     "temperature": ("T of all rows", "as in 35 °C"),
     "pressure": ("P of all rows", "as in 101.3 kPa"),
 }
@@ -36,7 +37,6 @@ _TYPED_FOR: dict[Kind, tuple[str, ...]] = {
     "vle": ("temperature", "pressure"),
     "scores": ("solute",),
 }
-_TRIED = 5  # systems of a new file, until one can be shown
 _LISTED = 12  # lines of what was understood
 
 
@@ -49,6 +49,8 @@ class DataCalculator(Calculator):
     _kind: ClassVar[Kind]
     _help: ClassVar[str]
     _example: ClassVar[str]
+    _tries: ClassVar[int] = 5
+    """How many systems of a new file are tried, until one can be shown."""
 
     def __init__(
         self,
@@ -95,11 +97,11 @@ class DataCalculator(Calculator):
             row(*extras),
             self._settings,
         ).add_class("solnb-panel")
-        self._when([c["data"]], lambda: self._load(self._entries[c["data"].value]))
+        self._wanted = next(iter(self._entries.items()))
+        self._when([c["data"]], self._reload)
         self._on_click(c["read"], self._paste)
-        # These stay as set when reading fails, since it may take several to settle a file.
-        for control in [*self._choices.values(), *extras]:
-            control.observe(self._retry, "value")
+        self._keep_when(self._choices.values(), self._read)
+        self._keep_when(extras, lambda: self._select(*self._wanted))
 
     def _systems(self, entry: Entry) -> dict[str, Entry]:
         raise NotImplementedError
@@ -135,12 +137,28 @@ class DataCalculator(Calculator):
                 control.value = ""
         self._read()
 
-    def _retry(self, change: Any) -> None:
-        if not self._busy:
-            self._attempt(change.owner, self._read if self._file.name else self._reload)
+    def _keep_when(self, controls: Iterable[Any], action: Callable[[], None]) -> None:
+        """As `_when`, but a control stays as set on a failure: it may take several to settle it."""
+
+        def respond(change: Any) -> None:
+            if not self._busy:
+                self._attempt(change.owner, action)
+
+        for control in controls:
+            control.observe(respond, "value")
 
     def _reload(self) -> None:
-        self._load(self._entries[self.controls["data"].value])
+        label = self.controls["data"].value
+        self._select(label, self._entries[label])
+
+    def _select(self, label: str, entry: Entry | None) -> None:
+        self._wanted = label, entry
+        self._load(entry)
+        self._list(self._entries | {label: entry}, label)
+
+    def _list(self, entries: dict[str, Entry | None], chosen: str) -> None:
+        self._entries, menu = entries, self.controls["data"]
+        menu.options, menu.value = list(entries), chosen
 
     def _show_table(self, sheet: str | None) -> Preview:
         show(self._settings, False)
@@ -187,6 +205,10 @@ class DataCalculator(Calculator):
             if (supplied := self._supplied(data)) or data is None:
                 options = supplied | options
                 data = read(self._file.content, **options)
+        for name, value in supplied.items():
+            what = " + ".join(value) if isinstance(value, list) else value
+            message = f"The file does not state its {name}, which was taken as {what}."
+            warnings.warn(message, SolnbWarning, stacklevel=1)
         return data, options
 
     def _options(self, table: Preview) -> dict[str, Any]:
@@ -207,17 +229,19 @@ class DataCalculator(Calculator):
         """Offer the systems of a new file, and show the first that can be shown."""
         suffix, menu, errors = f" ({self._file.name})", self.controls["data"], []
         labelled = {label + suffix: entry for label, entry in systems.items()}
-        for label in sorted(labelled, key=lambda label: label != menu.value)[:_TRIED]:
+        for label in sorted(labelled, key=lambda label: label != menu.value)[: self._tries]:
             try:
-                self._load(labelled[label])
+                self._select(label, labelled[label])
             except SolnbError as error:
-                errors.append(error)
+                errors.append((label, error))
                 continue
             others = {k: entry for k, entry in self._entries.items() if not k.endswith(suffix)}
-            self._entries = others | labelled
-            menu.options, menu.value = list(self._entries), label
+            self._list(others | labelled, label)
             return
-        raise errors[0]
+        label, first = errors[0]
+        self._wanted = label, labelled[label]
+        self._list(self._entries | labelled | self._entries, menu.value)
+        raise first
 
 
 def _choices(kind: Kind) -> dict[str, Any]:

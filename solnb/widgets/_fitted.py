@@ -84,8 +84,11 @@ class FitCalculator(DataCalculator):
             ),
         }
         for name, slider in self._sliders.items():
+            # Or the browser would round the new value to the old steps, and send that back.
+            slider.continuous_update = False
             with slider.hold_sync(), slider.hold_trait_notifications():
                 slider.min, slider.max, slider.value = map(float, ranges[name])
+            slider.continuous_update = True
 
     def _state(self) -> dict[str, float]:
         scales = {"temperature": 1, "pressure": _MPA}

@@ -25,6 +25,7 @@ from solnb.widgets._script import Name, call, yours
 _MOST = 30  # per cent of cosolvent
 _PATH = np.linspace(0, _MOST / 100, 16)
 _EXAMPLE = "The radius given to caffeine is only an example."
+_NO_DATA = "none"
 _SPHERE = (*PARAMETERS, "radius")
 
 
@@ -62,7 +63,7 @@ class HansenCalculator(DataCalculator):
         names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
         if not names:
             raise InputError("The calculator needs at least one cosolvent.")
-        super().__init__(_controls(self._given, names), {"none": None}, ["good"])
+        super().__init__(_controls(self._given, names), {_NO_DATA: None}, ["good"])
         c, self._report = self.controls, ipywidgets.HTML()
         self._folded_report = folded("Constants and fit report", self._report)
         self._note, self._is_example = ipywidgets.HTML(), sphere is None
@@ -108,7 +109,7 @@ class HansenCalculator(DataCalculator):
             self._adopt(replace(self.sphere, radius=radius), None, None)
         else:
             self._adopt(Sphere(d, p, h, radius, "your solute"), None, None)
-        self.controls["data"].value = "none"
+        self.controls["data"].value, self._wanted = _NO_DATA, (_NO_DATA, None)
 
     def _adopt(self, sphere: Sphere, fit: SphereFit | None, entry: Entry | None) -> None:
         self._show(sphere, _shapes(_resolved(fit, None)[0]) if fit else [])

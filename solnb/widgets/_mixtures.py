@@ -139,7 +139,7 @@ class MixtureCalculator(DataCalculator):
             self._models[_FITTED] = fitted.fit.activity_model
             self._report.value = fitted.fit._repr_html_()
         else:
-            self.controls["data"].value = _NO_DATA
+            self.controls["data"].value, self._wanted = _NO_DATA, (_NO_DATA, None)
         self._offer(chosen)
         show(self._folded_report, bool(fitted))
 

@@ -46,7 +46,7 @@ def folded(title: str, *children: Any) -> Any:
 def number_boxes(fields: dict[str, tuple[str, float]]) -> dict[str, Any]:
     """A box for each constant, from its label and the size of its unit."""
     return {
-        name: ipywidgets.FloatText(description=label, **sized(260, 150))
+        name: ipywidgets.FloatText(description=label, **sized(260, 170))
         for name, (label, _) in fields.items()
     }
 

@@ -39,6 +39,7 @@ class SupercriticalCalculator(FitCalculator):
     """
 
     _name = "equation-of-state"
+    _tries = 1
     _help = (
         f"{FitCalculator._help} The solute's constants are looked up by its name; a box that is "
         "not zero replaces one. A sublimation pressure that is in no table is fitted."
@@ -62,6 +63,8 @@ class SupercriticalCalculator(FitCalculator):
         )
         super().__init__(controls, start, _FIELDS)
         c, self._crossover = self.controls, ipywidgets.HTML()
+        self._typed: dict[str, dict[str, float]] = {}
+        self._typed_for = ""
         self._given = (next(iter(self._entries.values())), solute)
         self._reload()
 
@@ -82,11 +85,17 @@ class SupercriticalCalculator(FitCalculator):
 
     def _load(self, entry: Entry) -> None:
         c = self.controls
+        name = select(entry.data, None).solute
+        if name != self._typed_for:  # one solute's constants must not pass to another
+            self._typed[self._typed_for] = {key: c[key].value for key in _FIELDS}
+            for key in _FIELDS:
+                c[key].value = self._typed.get(name, {}).get(key, 0)
+            self._typed_for = name
         typed = {k: c[k].value * unit for k, (_, unit) in _FIELDS.items() if c[k].value}
         given = self._given[1] if entry is self._given[0] else None
-        name = select(entry.data, None).solute
         solute = compound(given or name, **typed)
         if missing := [label for k, (label, _) in _FIELDS.items() if k not in solute.constants]:
+            self._panel.selected_index = 0
             raise InputError(f"No table has these for {name}, so fill in: {', '.join(missing)}.")
         lines = [yours("solute")] * bool(given)
         if typed or not given:
