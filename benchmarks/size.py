@@ -1,7 +1,9 @@
 """How time and memory grow. All data here are synthetic."""
 
+import io
 import tracemalloc
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import redirect_stderr
 from functools import partial
 
 import numpy as np
@@ -23,14 +25,15 @@ def _heading(title: str) -> str:
 
 def _line(label: str, count: int, work: Callable[[], xr.Dataset], runs: int = 1) -> str:
     """Working memory is the peak less the result. Tracing slows a run, so time has its own."""
-    seconds = min(cpu_time(work) for _ in range(runs))
-    tracemalloc.start()
-    result = work()
+    with redirect_stderr(io.StringIO()):  # progress bars would break up the table
+        seconds = min(cpu_time(work) for _ in range(runs))
+        tracemalloc.start()
+        result = work()
     kept, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     del result
     return (
-        f"{label:<46}{duration(seconds):>9}{1e6 * seconds / count:>8.3g} µs"
+        f"{label:<46}{duration(seconds):>9}{1e6 * seconds / count:>8.1f} µs"
         f"{kept / 1e6:>7.1f} MB{(peak - kept) / 1e6:>7.1f} MB"
     )
 

@@ -5,7 +5,7 @@ import synthetic
 import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.optimize import differential_evolution, least_squares
+from scipy.optimize import differential_evolution, least_squares, linprog
 
 import solnb
 
@@ -71,6 +71,22 @@ def test_least_aard_matches_a_global_search(seed):
 
     peer = differential_evolution(aard, [(-12, -4), (0, 12), (-6, 2)], seed=0, tol=1e-8)
     assert fit.aard == pytest.approx(peer.fun, abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_linear_programming_finds_no_way_down_from_the_least_aard(seed):
+    fit = solnb.fit(synthetic.series(noise=0.2, seed=seed), "adachi-lu", objective="aard")
+    T, rho = fit.points["temperature"].values, fit.points["density"].values / 750
+    terms = np.linalg.qr(np.c_[T**0, 1 / T, np.log(rho)[:, None] * np.vander(rho, 3)])[0]
+    error, each = fit.residuals.values / 100, np.eye(len(T))
+    slopes = (1 + error)[:, None] * terms
+    peer = linprog(
+        np.r_[np.zeros(5), np.full(len(T), 100 / len(T))],
+        np.block([[slopes, -each], [-slopes, -each]]),
+        np.r_[-error, error],
+        bounds=[(-1e-3, 1e-3)] * 5 + [(0, None)] * len(T),
+    )
+    assert peer.fun == pytest.approx(fit.aard, abs=1e-4)
 
 
 def test_the_rational_fit_matches_scipy():

@@ -114,7 +114,7 @@ def solubility(
 
 
 def at_other_ph(state: xr.Dataset, solute: Compound, ph: Any) -> xr.Dataset:
-    """One unbuffered `state` from `solubility` in water, at any pH, without solving it again."""
+    """One `state` from `solubility` in water, at any pH, without solving it again."""
     model = model_named(state.attrs["model"])
     system = SolidInFluid(model, solute, [compound("water")], np.ones(1))
     system.require_acid()

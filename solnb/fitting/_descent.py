@@ -126,31 +126,25 @@ def _descend(stack: Problem, owners: Indices, objective: Objective) -> tuple[Flo
     floor, stride = np.full((count, 1), _FIRST_FLOOR), np.ones((count, 1))
     for round_ in range(1, _MOST_ROUNDS + 1):
         loss = _loss(state.error, floor, objective)
+        slope, curvature = state.error, np.ones((1, 1))
         if objective == "aard":
             smooth_signs = state.error / loss
-            give = (1 - signs * smooth_signs) / loss
-            ratio = 1 + state.error
-            growth = ratio * (1 - stack.saturation * ratio)
+            give = (1 - signs * smooth_signs) / loss  # how a sign follows its error
+            growth = (1 + state.error) * (1 - stack.saturation * (1 + state.error))
+            slope = growth * smooth_signs
             # Of the exponential's curvature, only the part that keeps the step downhill is used.
-            slope, curvature = (
-                growth * smooth_signs,
-                growth * (give * growth + np.maximum(signs, 0)),
-            )
-        else:
-            slope, curvature = state.error, np.ones_like(loss)
+            curvature = growth * (give * growth + np.maximum(signs, 0))
         step, promise = _newton_step(stack, state, slope, curvature, floor)
         step = _clear_of_poles(stack, state, step * stride)
         trial = _evaluate(stack, state.coordinates + step, objective)
-        change = (_loss(trial.error, floor, objective) - loss).sum(axis=1, keepdims=True)
-        if stack.guard.size:
-            change -= (
-                _BARRIER * floor * np.log(trial.slack / state.slack).sum(axis=1, keepdims=True)
-            )
         if objective == "aard" and round_ > _CAUTIOUS_ROUNDS:
             # A sign goes at most nine tenths of the way to ±1.
             wanted, kept = smooth_signs + give * (trial.error - state.error), 0.1 * signs
             signs = np.minimum(np.maximum(wanted, kept - 0.9), kept + 0.9)
-        better = change < 0
+
+        rise = (_loss(trial.error, floor, objective) - loss).sum(axis=1, keepdims=True)
+        relief = np.log(trial.slack / state.slack).sum(axis=1, keepdims=True)
+        better = rise < _BARRIER * floor * relief
         [worse] = np.nonzero(~better[:, 0])
         for old, new in zip(state, trial, strict=True):
             new[worse] = old[worse]
