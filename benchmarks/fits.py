@@ -17,7 +17,8 @@ from solnb._typing import Floats
 from solnb.datasets._schema import Series, split
 
 _SAMPLE = 24
-_ROUNDING = 1e-4  # points of AARD
+# In points of AARD. It has local minima, so either search can end a little above the other.
+_ROUNDING, _SAME_FIT = 1e-4, 0.1
 # SciPy's default stops well above the minimum. The other comes to about solnb's printed digits.
 _TOLERANCES = {"evolution, tol=1e-4": 1e-4, "evolution, default tol=0.01": 0.01}
 
@@ -82,8 +83,13 @@ def run() -> Iterator[Row]:
     aard = comparison["aard"]
     least = np.array([aard.sel(solute=s.label, model=m.name).item() for m, s in sample])
     for peer, theirs, reached in zip(_TOLERANCES, times, answers, strict=True):
-        if not (gain := reached - least).min() >= -_ROUNDING:
+        gain = reached - least
+        if not (gain.mean() >= 0 and gain.min() > -_SAME_FIT):
             raise DisagreementError(f"{peer} found an AARD lower by {-gain.min():.2g} points")
-        check = f"AARD never higher, and {gain.mean():.2g} points lower on average"
+        check = f"AARD {gain.mean():.2g} points lower on average, and "
+        if higher := np.count_nonzero(gain < -_ROUNDING):
+            check += f"higher in {higher} of {_SAMPLE}, by at most {-gain.min():.2g}"
+        else:
+            check += "never higher"
         work = f"least AARD, each of {aard.size} fits"
         yield Row(work, ours / aard.size, peer, theirs / _SAMPLE, 100, check)

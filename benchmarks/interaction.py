@@ -16,17 +16,31 @@ import solnb.widgets
 from benchmarks._measure import Row
 
 _FRAME = 1 / 30
+_ROUNDS = 5
 # Shares of a slider's range. A far jump can reach a state with no answer, which is refused quickly.
 _MOVES = 0.004 * np.array([1, 2, 3, 2, 1, -1, -2, -3, -2, -1, 0])
+# solnb imports xarray, so one process times both, and a busy moment slows both alike.
+_IMPORTS = """
+from time import process_time
+start = process_time()
+import xarray
+peer = process_time() - start
+import solnb
+print(peer, process_time() - start)
+"""
 
 
 def sliders() -> Iterator[Row]:
-    for name in solnb.widgets.__all__:
-        if name.endswith("Calculator"):
-            for label, control in getattr(solnb.widgets, name)().controls.items():
-                if isinstance(control, ipywidgets.FloatSlider) and not control.disabled:
-                    work = f"{name.removesuffix('Calculator')} slider: {label}"
-                    yield Row(work, _move_time(control), "one frame at 30 Hz", _FRAME, 1)
+    calculators = [name for name in solnb.widgets.__all__ if name.endswith("Calculator")]
+    every = {
+        f"{name.removesuffix('Calculator')} slider: {label}": control
+        for name in calculators
+        for label, control in getattr(solnb.widgets, name)().controls.items()
+        if isinstance(control, ipywidgets.FloatSlider) and not control.disabled
+    }
+    rounds = [[_move_time(slider) for slider in every.values()] for _ in range(_ROUNDS)]
+    for work, seconds in zip(every, np.min(rounds, axis=0), strict=True):
+        yield Row(work, seconds, "one frame at 30 Hz", _FRAME, 1)
 
 
 def _move_time(slider: Any) -> float:
@@ -43,11 +57,7 @@ def imports() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as cache:
         # Both are timed from bytecode, as after an ordinary install; the first round writes it.
         environment = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
-        rounds = [[_import_time(m, environment) for m in ("solnb", "xarray")] for _ in range(8)]
-    ours, theirs = np.min(rounds[1:], axis=0)
+        command = [sys.executable, "-c", _IMPORTS]
+        rounds = [subprocess.check_output(command, env=environment).split() for _ in range(10)]
+    theirs, ours = np.array(rounds[1:], dtype=float).min(axis=0)
     yield Row("import solnb", ours, "import xarray", theirs, 1 / 1.3)
-
-
-def _import_time(module: str, environment: dict[str, str]) -> float:
-    code = f"from time import process_time as t; start = t(); import {module}; print(t() - start)"
-    return float(subprocess.check_output([sys.executable, "-c", code], env=environment))
