@@ -150,18 +150,21 @@ def split(data: xr.Dataset) -> list[Series]:
     def along_points(name: str) -> xr.DataArray:
         if not set(data[name].dims) <= set(data["solubility"].dims):
             raise InputError(f"The {name} must lie along the same dimension as the solubility.")
-        return data[name].broadcast_like(data["solubility"])
+        return data[name] if data[name].ndim else data[name].broadcast_like(data["solubility"])
 
     values = {q: to_si(along_points(q), _measured_as(q)) for q in QUANTITIES if q in data.variables}
     if fault := first_fault(values):
         raise InputError(f"At point {fault[0]} {fault[1]}.")
     count = len(values["solubility"])
-    names = pd.DataFrame({"solute": UNNAMED, "solvent": CO2}, index=range(count), dtype=object)
-    for role in names.columns.intersection(list(data.variables)):
-        names[role] = along_points(role).values
-        if names[role].isna().any():
-            raise InputError(f"Point {int(names[role].isna().argmax())} has no {role} name.")
-    pairs = names.astype(str).groupby(["solute", "solvent"]).indices
+    names = {"solute": [UNNAMED] * count, "solvent": [CO2] * count}
+    for role in names.keys() & data.variables.keys():
+        given = along_points(str(role)).values
+        if (absent_name := pd.isna(given)).any():
+            raise InputError(f"Point {int(absent_name.argmax())} has no {role} name.")
+        names[str(role)] = list(map(str, given))
+    pairs: dict[tuple[str, str], list[int]] = {}
+    for point, pair in enumerate(zip(names["solute"], names["solvent"], strict=True)):
+        pairs.setdefault(pair, []).append(point)
     if "pressure" not in values and any(is_co2(solvent) for _, solvent in pairs):
         raise InputError("The dataset has no pressure. For a liquid, name the solvent instead.")
     absent = {q: np.full(count, np.nan) for q in OPTIONAL}
@@ -174,7 +177,7 @@ def split(data: xr.Dataset) -> list[Series]:
             solvent,
             *(values[quantity][rows] for quantity in QUANTITIES),
         )
-        for (solute, solvent), rows in sorted(pairs.items(), key=lambda pair: pair[1][0])
+        for (solute, solvent), rows in pairs.items()
     ]
 
 

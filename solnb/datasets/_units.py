@@ -121,30 +121,3 @@ def positive(value: Any, quantity: str) -> Floats:
             f"not {bad[0]:g} {SI[quantity]}."
         )
     return values
-
-
-def conditions(**given: Any) -> dict[str, xr.DataArray]:
-    """Conditions in SI, broadcast against each other by dimension name.
-
-    A plain list or 1-D array gets a dimension named after its quantity, so two of them span a
-    grid. DataArrays on a shared dimension are paired instead.
-    """
-    arrays = {}
-    for quantity, value in given.items():
-        values = positive(value, quantity)
-        if isinstance(value, xr.DataArray):
-            coords = {name: c for name, c in value.coords.items() if name not in given}
-            arrays[quantity] = xr.DataArray(values, coords, value.dims)
-        elif values.ndim <= 1:
-            arrays[quantity] = xr.DataArray(values, dims=(quantity,) * values.ndim)
-        else:
-            raise InputError(
-                f"The {quantity} has {values.ndim} unnamed dimensions. Pass it as a DataArray."
-            )
-    try:
-        aligned = xr.align(*arrays.values(), join="exact")
-    except ValueError as error:
-        raise InputError(
-            f"Conditions on a shared dimension must have the same length and labels: {error}"
-        ) from None
-    return dict(zip(arrays, aligned, strict=True))

@@ -16,7 +16,7 @@ from solnb.charts._solubility import with_point
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import association_groups, compound
 from solnb.datasets._schema import UNNAMED, is_water, select, split
-from solnb.equilibria._eos_calls import solubility
+from solnb.equilibria._eos_calls import at_other_ph, solubility
 from solnb.fitting._dispatch import fit
 from solnb.substances._compound import Compound
 from solnb.widgets._data_panel import DataCalculator
@@ -154,15 +154,15 @@ class AqueousCalculator(DataCalculator):
     def _show(self, solute: Compound, kij: float) -> None:
         c, (t, ph) = self.controls, self._state().values()
 
-        def at(temperature: Any, acidity: Any) -> xr.Dataset:
-            return solubility(solute, "water", "cpa", kij=kij, temperature=temperature, ph=acidity)
-
-        # A slider moves only the other one's curve, so each is kept for as long as it holds.
-        if (solute, kij, ph) != getattr(self, "_t_curve_of", None):
-            self._along_t, self._t_curve_of = at(_TEMPERATURES, ph), (solute, kij, ph)
-        if (solute, kij, t) != getattr(self, "_ph_curve_of", None):
-            self._along_ph, self._ph_curve_of = at(t, _PH), (solute, kij, t)
-        self.solute, self.result = solute, at(t, ph)
+        # The neutral acid is solved for once, with the slider's state as the last entry.
+        temperatures = np.append(_TEMPERATURES, t)
+        solved = solubility(solute, "water", "cpa", kij=kij, temperature=temperatures, ph=ph)
+        self.solute, self.result = solute, solved.isel(temperature=-1)
+        self._along_t = solved.isel(temperature=slice(-1))
+        free = self.result
+        if free["failure"].item():  # at the pH held, so another may still have an answer
+            free = solubility(solute, "water", "cpa", kij=kij, temperature=t)
+        self._along_ph = at_other_ph(free, solute, _PH)
         grams, acidity = (
             self.result[k].values.reshape(1) for k in ("concentration", "solution_ph")
         )
