@@ -21,6 +21,7 @@ _SLOW: dict[str, Callable[[], Iterable[object]]] = {
     "series": size.series,
     "states": size.states,
     "spheres": size.spheres,
+    "rows": size.rows,
 }
 _BENCHMARKS = _PEERS | _SLOW
 

@@ -25,12 +25,15 @@ class Row:
     theirs: float
     goal: float | None
     check: str = ""
+    as_good: bool = True
+    """Whether the answer is as good as the goal asks."""
 
     def __str__(self) -> str:
         ratio = self.theirs / self.ours
         verdict = ""
         if self.goal is not None:
-            verdict = f"goal {self.goal:.3g}: {'met' if ratio >= self.goal else 'MISSED'}"
+            met = ratio >= self.goal and self.as_good
+            verdict = f"goal {self.goal:.3g}: {'met' if met else 'MISSED'}"
         return (
             f"{self.work:<44}{duration(self.ours):>9}  {self.peer:<30}{duration(self.theirs):>9}"
             f"{ratio:>8.3g}×  {verdict:<18}{self.check}"

@@ -92,4 +92,4 @@ def run() -> Iterator[Row]:
         else:
             check += "never higher"
         work = f"least AARD, each of {aard.size} fits"
-        yield Row(work, ours / aard.size, peer, theirs / _SAMPLE, 100, check)
+        yield Row(work, ours / aard.size, peer, theirs / _SAMPLE, 100, check, not higher)

@@ -2,6 +2,7 @@
 
 import io
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import redirect_stderr
 from functools import partial
@@ -93,6 +94,16 @@ def states() -> Iterator[str]:
             t, p, ethanol = random_states(count, (305, 325), (8e6, 35e6), (0.02, 1))
             work = partial(call, t, p, {"ethanol": ethanol, "water": 1 - ethanol})
             yield _line(f"{name}, {count:,} states", count, work, 3 if count == _STATES[0] else 1)
+
+
+def rows() -> Iterator[str]:
+    yield _heading("solnb.read")
+    for count in _STATES:
+        data = _synthetic_series([8] * (count // 32)).to_dataframe().drop(columns="density")
+        headers = ["T (K)", "P (Pa)", "y", "solute"]
+        text = data.to_csv(index=False, header=headers, float_format="%.6g")
+        with warnings.catch_warnings(action="ignore", category=solnb.SolnbWarning):
+            yield _line(f"{len(data):,} rows of CSV", len(data), partial(solnb.read, text))
 
 
 def spheres() -> Iterator[str]:

@@ -86,3 +86,12 @@ def test_solvent_scores():
 def test_a_bad_table_names_its_fault(content, cause):
     with pytest.raises(solnb.ReadError, match=cause):
         read(content)
+
+
+def test_a_fit_asks_for_what_the_file_lacked_and_takes_gaps_in_the_vapour():
+    text = "T (K),x1,y1\n359.6,0.1,0.44\n354.7,0.3,\n352.3,0.6,0.70"
+    for options, lacking in ((NAMES, "pressure="), ({"pressure": "1 atm"}, "components=")):
+        with pytest.raises(solnb.InputError, match=lacking):
+            solnb.fit(read(text, **options), "wilson")
+    fit = solnb.fit(read(text, pressure="1 atm", **NAMES), "wilson")
+    assert fit.points["vapour"].isnull().any("component").values.tolist() == [False, True, False]

@@ -40,10 +40,6 @@ def error_bars(
     )
 
 
-def _curve(fit: SolubilityFit, temperature: float, pressures: Floats) -> xr.Dataset:
-    return fit._predict(temperature, np.linspace(pressures.min(), pressures.max(), _CURVE_POINTS))
-
-
 def isotherms(fit: SolubilityFit) -> Chart:
     """The fitted isotherms over the measured points, against pressure."""
     if not fit._curve.series.in_co2:
@@ -66,22 +62,27 @@ def isotherms(fit: SolubilityFit) -> Chart:
     )
 
 
-def with_probe(chart: Chart, fit: SolubilityFit, state: xr.Dataset) -> Chart:
-    """The `isotherms` chart with a predicted state, its isotherm and its interval added."""
-    x, y = state["pressure"].values.reshape(1) / _MPA, state["solubility"].values.reshape(1)
-    curve = _curve(fit, state["temperature"].item(), np.append(fit.points["pressure"], x * _MPA))
-    along, middle = curve["pressure"].values / _MPA, curve["solubility"].values
+def with_probe(
+    chart: Chart, fit: SolubilityFit, temperature: float, pressure: float
+) -> tuple[Chart, xr.Dataset]:
+    """The `isotherms` chart with a state, its isotherm and its interval added; and that state."""
+    ends = np.append(fit._curve.series.pressure, pressure)
+    pressures = np.linspace(ends.min(), ends.max(), _CURVE_POINTS)
+    solved = fit._predict(temperature, np.append(pressures, pressure))  # one solve for both
+    middle, lower, upper = (solved[name].values[:-1] for name in ("solubility", "lower", "upper"))
+    state, along = solved.isel(pressure=-1), pressures / _MPA
+    x, y = np.array([pressure / _MPA]), state["solubility"].values.reshape(1)
     known = ~np.isnan(middle)
     outline = (
         np.concatenate([along[known], along[known][::-1]]),
-        np.concatenate([curve["lower"].values[known], curve["upper"].values[known][::-1]]),
+        np.concatenate([lower[known], upper[known][::-1]]),
     )
     layers = [
         Layer("band", *outline, label="95 % interval"),
         Layer("line", along, middle, dashed=True),
         *chart._layers,
     ]
-    return with_point(replace(chart, _layers=layers), x, y, "your T and P")
+    return with_point(replace(chart, _layers=layers), x, y, "your T and P"), state
 
 
 def with_point(chart: Chart, x: Floats, y: Floats, label: str) -> Chart:

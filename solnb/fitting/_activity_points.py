@@ -34,9 +34,13 @@ class Points:
         datasets: list[Any] = list(data) if isinstance(data, list | tuple) and data else [data]
         for one in datasets:
             names = set(one.variables) if isinstance(one, xr.Dataset) else set()
+            if "liquid" in names and "flash_point" not in names and not _has_pressure(one):
+                raise InputError('These data lack a pressure. Read them with pressure="101.3 kPa".')
             measured = "flash_point" in names or {"temperature", "pressure"} <= names
             if not (measured and "liquid" in names and set(one.dims) == {"point", "component"}):
                 raise InputError(_EXPECTED)
+        if any(name.startswith("component ") for name in components_of(datasets[0])):
+            raise InputError('Name the compounds: read them with components=["ethanol", "water"].')
         components = order or binary(components_of(datasets[0]))
         columns = zip(*(_columns(one, components) for one in datasets), strict=True)
         return cls(components, *map(np.concatenate, columns))
@@ -61,6 +65,10 @@ class Points:
         }
 
 
+def _has_pressure(data: xr.Dataset) -> bool:
+    return "pressure" in data.variables and bool(data["pressure"].notnull().all())
+
+
 def _columns(data: xr.Dataset, components: tuple[str, ...]) -> tuple[Floats, ...]:
     own = {compound_key(name): name for name in components_of(data)}
     if own.keys() != set(map(compound_key, components)):
@@ -68,16 +76,17 @@ def _columns(data: xr.Dataset, components: tuple[str, ...]) -> tuple[Floats, ...
             f"Expected data for {' + '.join(components)}, not for {' + '.join(own.values())}."
         )
 
-    def fractions(phase: str) -> Floats:
+    def fractions(phase: str, rows: Flags | slice = slice(None)) -> Floats:
         names = [own[compound_key(name)] for name in components]
-        columns = {name: data[phase].sel(component=name).values for name in names}
+        columns = {name: data[phase].sel(component=name).values[rows] for name in names}
         return mole_fractions(columns, "mole").values
 
     x = fractions("liquid")
-    absent = np.full_like(x, np.nan)
+    y = np.full_like(x, np.nan)
+    if "vapour" in data and (sampled := data["vapour"].notnull().all("component").values).any():
+        y[sampled] = fractions("vapour", sampled)
     if "flash_point" in data:
-        t, p = liquid_temperature(data["flash_point"], "flash point"), absent[:, 0]
+        t, p = liquid_temperature(data["flash_point"], "flash point"), np.full(len(x), np.nan)
     else:
         t, p = liquid_temperature(data["temperature"]), positive(data["pressure"], "pressure")
-    y = fractions("vapour") if "vapour" in data else absent
     return x, y, np.broadcast_to(t, len(x)), np.broadcast_to(p, len(x))

@@ -221,9 +221,6 @@ def _binary(label: str, data: xr.Dataset, models: list[str], options: dict[str, 
     for name in needed:
         if name not in data or data[name].isnull().any():
             return Case(label, data, f"A fit needs the {name.replace('_', ' ')} of every point.")
-    # The vapour is only compared, and a fit wants it at every point or at none.
-    gaps = "vapour" in data and not (data["vapour"].sum("component", skipna=False) > 0).all()
-    fitted = data.drop_vars("vapour") if gaps else data
     own = {
         key: {n: value[n] for n in components_of(data) if n in value}
         if isinstance(value, dict)
@@ -234,7 +231,7 @@ def _binary(label: str, data: xr.Dataset, models: list[str], options: dict[str, 
     for model in models:
         foreign = "alpha" if model == "wilson" else "volumes"
         settings = {key: value for key, value in own.items() if key != foreign}
-        outcomes[model] = outcome = _attempt(fit_activity, fitted, model, **settings)
+        outcomes[model] = outcome = _attempt(fit_activity, data, model, **settings)
         if isinstance(outcome, str):
             rows[model] = (np.nan, np.nan, outcome)
         else:

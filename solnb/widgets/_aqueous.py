@@ -22,7 +22,16 @@ from solnb.substances._compound import Compound
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry
 from solnb.widgets._fitted import series_in
-from solnb.widgets._parts import INTERACTION, Reading, folded, number_boxes, paragraph, row, sized
+from solnb.widgets._parts import (
+    INTERACTION,
+    Reading,
+    folded,
+    number_boxes,
+    paragraph,
+    row,
+    sized,
+    step_of,
+)
 from solnb.widgets._script import Name, call
 
 _OWN, _PUBLISHED = "your own compound", "Mota et al. (2008)"
@@ -37,7 +46,7 @@ _FIELDS = {
     "fusion_enthalpy": ("Fusion ΔH (kJ/mol)", 1e3),
     "pka": ("pKa", 1),
 }
-_TEMPERATURES = np.linspace(278.15, 338.15, 13)
+_TEMPERATURES = np.linspace(278.15, 338.15, 121)  # the steps of the slider
 _PH = np.linspace(1, 8, 36)
 
 
@@ -69,6 +78,7 @@ class AqueousCalculator(DataCalculator):
         own = [c[name] for name in (*_FIELDS, *association_groups())]
         self._constants = folded("Constants and groups", row(*own))
         self._own_data: xr.Dataset | None = None
+        self._solved_for: object = None
         self._choose()
 
         self._when([c["compound"]], self._choose)
@@ -154,14 +164,16 @@ class AqueousCalculator(DataCalculator):
     def _show(self, solute: Compound, kij: float) -> None:
         c, (t, ph) = self.controls, self._state().values()
 
-        # The neutral acid is solved for once, with the slider's state as the last entry.
-        temperatures = np.append(_TEMPERATURES, t)
-        solved = solubility(solute, "water", "cpa", kij=kij, temperature=temperatures, ph=ph)
-        self.solute, self.result = solute, solved.isel(temperature=-1)
-        self._along_t = solved.isel(temperature=slice(-1))
-        free = self.result
-        if free["failure"].item():  # at the pH held, so another may still have an answer
-            free = solubility(solute, "water", "cpa", kij=kij, temperature=t)
+        def at(temperature: Any, acidity: Any) -> xr.Dataset:
+            return solubility(solute, "water", "cpa", kij=kij, temperature=temperature, ph=acidity)
+
+        if self._solved_for != (solute, kij, ph):
+            self._along_t, self._solved_for = at(_TEMPERATURES, ph), (solute, kij, ph)
+        step = step_of(t, _TEMPERATURES)
+        result = at(t, ph) if step is None else self._along_t.isel(temperature=step)
+        # A state that fails at the pH held may still have an answer at another.
+        free = at(t, None) if result["failure"].item() else result
+        self.solute, self.result = solute, result
         self._along_ph = at_other_ph(free, solute, _PH)
         grams, acidity = (
             self.result[k].values.reshape(1) for k in ("concentration", "solution_ph")

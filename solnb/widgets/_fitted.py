@@ -95,13 +95,14 @@ class FitCalculator(DataCalculator):
         return {name: slider.value * scales[name] for name, slider in self._sliders.items()}
 
     def _probe(self) -> None:
-        self.result = self.fit._predict(**self._state())
-        self._say(self._read_out())
         if self._in_co2:
-            self._draw("curves", charts.with_probe(self._curves, self.fit, self.result))
+            chart, self.result = charts.with_probe(self._curves, self.fit, **self._state())
         else:
+            self.result = self.fit._predict(**self._state())
             t, x = (self.result[name].values.reshape(1) for name in ("temperature", "solubility"))
-            self._draw("curves", charts.with_point(self._curves, t, x, "your T"))
+            chart = charts.with_point(self._curves, t, x, "your T")
+        self._say(self._read_out())
+        self._draw("curves", chart)
 
     def _read_out(self) -> Reading:
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
