@@ -14,6 +14,7 @@ OUTSIDE = Path(os.environ.get("SOLNB_OUTSIDE", ROOT.parent / "shared" / "outside
 if OUTSIDE.is_dir():
     os.environ.setdefault("SOLNB_DATA", str(OUTSIDE / "scco2"))
 
+SLOWEST = ("test_installs.py", "test_browser.py")
 NO_DRUGS = pytest.mark.skip(reason='needs the drug compilation: run solnb.load("drugs") once')
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
@@ -36,6 +37,7 @@ def pytest_ignore_collect(collection_path, config):
 
 
 def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in SLOWEST)  # so that both cores end together
     if _drugs.FILE.local() is None:
         for item in items:
             if item.get_closest_marker("drugs") or item.path.name == "belghait2018-refit.ipynb":

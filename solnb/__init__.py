@@ -6,8 +6,7 @@ The public interface is the names below and those of `solnb.charts`, `solnb.hans
 
 from importlib import import_module
 from importlib.metadata import version
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from solnb import charts, hansen
 from solnb._errors import (
@@ -23,7 +22,6 @@ from solnb.datasets._catalogue import catalogue, load
 from solnb.datasets._compounds import compound
 from solnb.datasets._concentration import convert_solubility, gravimetric_solubility
 from solnb.datasets._liquid_mixtures import flash_point_data, vle_data
-from solnb.datasets._reading import read
 from solnb.equilibria._eos_calls import fluid_state, saturation, solubility
 from solnb.equilibria._flash_point import flash_point
 from solnb.equilibria._flash_searches import dilution, minimum_flash_point
@@ -40,14 +38,24 @@ from solnb.models._density_correlations import CORRELATIONS
 from solnb.models._local_composition import NRTL, Wilson
 from solnb.models._unifac import UNIFAC
 from solnb.papers import reproduce
-from solnb.results._export import export
-from solnb.results._report import report
-from solnb.results._saving import reopen, save
 from solnb.substances._compound import AssociationGroup, Compound
 
 if TYPE_CHECKING:
     from solnb import widgets as widgets
+    from solnb.datasets._reading import read
+    from solnb.results._export import export
+    from solnb.results._report import report
+    from solnb.results._saving import reopen, save
     from solnb.widgets._app import Workbench
+
+# These are slow to import, and many scripts never need them.
+_ON_FIRST_USE = {
+    "read": "solnb.datasets._reading",
+    "export": "solnb.results._export",
+    "report": "solnb.results._report",
+    "reopen": "solnb.results._saving",
+    "save": "solnb.results._saving",
+}
 
 __version__ = version("solnb")
 __all__ = [
@@ -112,8 +120,15 @@ def app() -> "Workbench":
     return Workbench()
 
 
-def __getattr__(name: str) -> ModuleType:
-    # The widget libraries are slow to import, and scripts never need them.
-    if name == "widgets":
-        return import_module("solnb.widgets")
-    raise AttributeError(f"module 'solnb' has no attribute {name!r}")
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> Any:
+        if name == "widgets":
+            return import_module("solnb.widgets")
+        if name in _ON_FIRST_USE:
+            return getattr(import_module(_ON_FIRST_USE[name]), name)
+        raise AttributeError(f"module 'solnb' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__, "widgets"})

@@ -135,14 +135,20 @@ def test_it_draws_and_a_slider_moves_the_chart_and_gives_the_librarys_number(pag
 
 def test_a_3d_view_turns(page):
     plot = tab(page, "Hansen").locator(".js-plotly-plot").first
-    plot.locator("canvas").first.hover()
-    eye = "plot => plot._fullLayout.scene._scene.getCamera().eye"
-    before, box = plot.evaluate(eye), plot.bounding_box()
-    page.mouse.down()
-    page.mouse.move(box["x"] + box["width"] - 20, box["y"] + box["height"] / 2, steps=3)
-    page.mouse.up()
-    moved = f"([plot, before]) => Math.abs(({eye})(plot).x - before.x) > 0.2"
-    page.wait_for_function(moved, arg=[plot.element_handle(), before])
+    expect(plot.locator("canvas").first).to_be_visible()
+    eye = "plot => plot._fullLayout.scene._scene.getCamera().eye.x"
+    before = plot.evaluate(eye)
+    for _ in range(10):  # with no GPU, a drag can fall between two frames
+        plot.hover()
+        box = plot.bounding_box()
+        page.mouse.down()
+        for share in (0.6, 0.7, 0.8):
+            page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+            page.evaluate("new Promise(requestAnimationFrame)")
+        page.mouse.up()
+        if abs(plot.evaluate(eye) - before) > 0.2:
+            return
+    pytest.fail("The view did not turn.")
 
 
 @pytest.mark.parametrize(("title", "label"), [("Hansen", "polar"), ("Boiling", "Temperature (°C)")])

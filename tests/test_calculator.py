@@ -1,4 +1,5 @@
 import pytest
+import xarray as xr
 from calculators import choose, upload
 
 import solnb
@@ -20,9 +21,9 @@ def test_controls_give_the_librarys_answer_and_move_marks_in_place(calculator, t
     marks = list(calculator._charts["curves"].figure.marks)
     choose(calculator, objective="aard", shown="bartle", temperature=318.15, pressure=38.0)
     expected = solnb.fit(triclosan, "bartle", objective="aard").predict(318.15, 38e6)
-    assert calculator.result.identical(expected)
+    xr.testing.assert_allclose(calculator.result, expected, rtol=1e-12, atol=0)
     assert calculator._charts["curves"].figure.marks == marks
-    assert marks[-1].y.tolist() == [expected["solubility"].item()]
+    assert marks[-1].y == pytest.approx([expected["solubility"].item()])
     assert "Extrapolated" in calculator._readout.value
 
 

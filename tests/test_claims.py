@@ -64,7 +64,7 @@ def run_changed(tmp_path, change, *command):
     ids=["unchanged", "datum", "model term", "variable"],
 )
 def test_notebook_validation_fails_on_a_change(tmp_path, change):
-    nbval = ["--nbval", "--nbval-current-env", "--nbval-cell-timeout=300"]
+    nbval = ["--exitfirst", "--nbval", "--nbval-current-env", "--nbval-cell-timeout=300"]
     result = run_changed(tmp_path, change, "-m", "pytest", *nbval, "notebooks/belghait2018.ipynb")
     assert result.returncode == (1 if change else 0), result.stdout
     assert ("Cell outputs differ" in result.stdout) == bool(change)

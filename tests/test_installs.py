@@ -33,6 +33,8 @@ def test_reproduce_and_fit(installed, tidy_csv, tmp_path):
     assert "reproduced" in run(installed / "solnb", "reproduce", "shin2008", cwd=tmp_path)
     fit = (installed / "solnb", "fit", tidy_csv)
     assert "jouyban predicts" in run(*fit, "--report=r.html", "--save=f.nc", cwd=tmp_path)
+    run(installed / "solnb", "new-paper", "mine", cwd=tmp_path)
+    assert "reproduced" in run(installed / "solnb", "reproduce", "mine", cwd=tmp_path)
     assert len(list(installed.parent.glob("lib/*/site-packages/solnb/py.typed"))) == 1
 
 

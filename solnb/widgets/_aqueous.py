@@ -30,7 +30,6 @@ from solnb.widgets._parts import (
     paragraph,
     row,
     sized,
-    step_of,
 )
 from solnb.widgets._script import Name, call
 
@@ -169,8 +168,9 @@ class AqueousCalculator(DataCalculator):
 
         if self._solved_for != (solute, kij, ph):
             self._along_t, self._solved_for = at(_TEMPERATURES, ph), (solute, kij, ph)
-        step = step_of(t, _TEMPERATURES)
-        result = at(t, ph) if step is None else self._along_t.isel(temperature=step)
+        # Many states cost little more than one, so a step of the slider is only looked up.
+        steps = np.flatnonzero(np.abs(_TEMPERATURES - t) < 1e-9)
+        result = self._along_t.isel(temperature=steps[0]) if steps.size else at(t, ph)
         # A state that fails at the pH held may still have an answer at another.
         free = at(t, None) if result["failure"].item() else result
         self.solute, self.result = solute, result

@@ -5,9 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import ipywidgets
-import numpy as np
 
-from solnb._typing import Floats
 from solnb.charts._parts import as_html
 
 STYLE = f"<style>{Path(__file__).with_name('_style.css').read_text(encoding='utf-8')}</style>"
@@ -51,15 +49,6 @@ def number_boxes(fields: dict[str, tuple[str, float]]) -> dict[str, Any]:
         name: ipywidgets.FloatText(description=label, **sized(260, 170))
         for name, (label, _) in fields.items()
     }
-
-
-def step_of(value: float, steps: Floats) -> int | None:
-    """Which of a slider's steps it is on, or None for a value between them.
-
-    Many states cost little more than one, so a slow slider solves all its steps and looks them up.
-    """
-    nearest = int(np.abs(steps - value).argmin())
-    return nearest if abs(steps[nearest] - value) < 1e-12 * steps[-1] else None
 
 
 def show(widget: Any, visible: bool) -> None:

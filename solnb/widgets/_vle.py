@@ -15,11 +15,10 @@ from solnb.equilibria._ghs import ZERO_CELSIUS
 from solnb.equilibria._liquid import Model
 from solnb.equilibria._vle import azeotropes, binary, bubble_point, dew_point
 from solnb.widgets._mixtures import TABLE_FRACTIONS, Fitted, MixtureCalculator, compound_box, slider
-from solnb.widgets._parts import Reading, paragraph, row, sized, step_of
+from solnb.widgets._parts import Reading, paragraph, row, sized
 from solnb.widgets._script import Name, call
 
 _KPA = 1e3
-_STEPS = np.arange(1001) / 1000  # of the slider
 
 
 class TxyCalculator(MixtureCalculator):
@@ -59,7 +58,7 @@ class TxyCalculator(MixtureCalculator):
             row(*self._boxes),
             row(c["model"], c["pressure"], c["data"]),
             self._panel,
-            c["fraction"],
+            row(c["fraction"]),
             self._readout,
             self._figures,
             self._sources,
@@ -95,7 +94,6 @@ class TxyCalculator(MixtureCalculator):
         self.azeotropes, self._plain = azeotropes(names, model, pressure=p), plain
         self._adopt(names, fitted)
         c["pressure"].value, c["fraction"].description = p / _KPA, f"Mole fraction of {names[0]}"
-        self._at_steps: list[xr.Dataset] = []
         self._slide()
         self._lay_out(["txy"], dew)
         sources = zip(names, self.result["vapour_pressure_source"].values, strict=True)
@@ -106,19 +104,12 @@ class TxyCalculator(MixtureCalculator):
     def _mixture(self, first: Any) -> dict[str, Any]:
         return dict(zip(self._names, (first, 1 - first), strict=True))
 
-    def _solve(self, first: Any) -> list[xr.Dataset]:
-        mixture, model = self._mixture(first), self._model(self._fitted)
-        return [
-            solve(mixture, model, pressure=self._pressure) for solve in (bubble_point, dew_point)
-        ]
-
     def _slide(self) -> None:
-        z = self.controls["fraction"].value
-        if (step := step_of(z, _STEPS)) is None:
-            self.result, self.dew = self._solve(z)
-        else:
-            self._at_steps = self._at_steps or self._solve(_STEPS)
-            self.result, self.dew = (solved.isel(mixture=step) for solved in self._at_steps)
+        z, model = self.controls["fraction"].value, self._model(self._fitted)
+        self.result, self.dew = (
+            solve(self._mixture(z), model, pressure=self._pressure)
+            for solve in (bubble_point, dew_point)
+        )
         t = np.array([self.result["temperature"], self.dew["temperature"]]) - ZERO_CELSIUS
         vapour, liquid = self.result["vapour"].values[0], self.dew["liquid"].values[0]
         headline = f"Boils at {t[0]:.1f} °C; as a vapour, condenses at {t[1]:.1f} °C"
