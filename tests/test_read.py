@@ -132,6 +132,10 @@ def test_each_sheet_keeps_its_own_units_and_name():
     data = read(content)
     assert list(series(data)) == [("aspirin", "CO2"), ("caffeine", "CO2")]
     np.testing.assert_allclose(data.to_dataarray(), [[308.15] * 2, [10e6] * 2, [1e-5] * 2])
+    partly = workbook(
+        a=[["T (K)", "P (MPa)", "y"], [308, 10, 1e-5]], b=[["T (K)", "P", "y"], [308, 100, 1e-5]]
+    )
+    assert read(partly, units={"pressure": "bar"})["pressure"].values.tolist() == [10e6] * 2
     assert read(content, sheet="caffeine").sizes["point"] == 1
 
 

@@ -22,6 +22,7 @@ PURE, MIXED = "308,10,1e-5", "308,10,4e-5"
             "CO2 + DMSO (x DMSO = 0.02)",
         ),
         (f"{HEADER},cosolvent,conc.\n{PURE},DMSO,0\n{MIXED},DMSO,2", "CO2 + DMSO (conc. = 2)"),
+        (f"{HEADER},cosolvent,x3\n{PURE},-,0\n{MIXED},DMSO,n.d.", "CO2 + DMSO (x3 = n.d.)"),
         (f"{HEADER},x3\n{PURE},0\n{MIXED},0.03", "CO2 + cosolvent (x cosolvent = 0.03)"),
         (f"{HEADER},EtOH\n{PURE},0\n{MIXED},3", "CO2 + EtOH (EtOH = 3)"),
         (f"{HEADER},EtOH %\n{PURE},0\n{MIXED},3", "CO2 + EtOH (EtOH % = 3)"),

@@ -79,6 +79,11 @@ def hansen_prism(
     return _prism(title, shapes, LABELS[height])
 
 
+def solvents_of(fit: SphereFit) -> list[Shape]:
+    """The good, bad and misclassified solvents."""
+    return _shapes(_resolved(fit, None)[0])
+
+
 def space_of(title: str, shapes: Sequence[Shape], sphere: Sphere | None) -> Scene:
     shapes = [*_sphere_shapes(sphere), *shapes]
     x, y, z = (_axis(LABELS[name], shapes, k) for k, name in enumerate(PARAMETERS))

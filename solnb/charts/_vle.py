@@ -18,7 +18,7 @@ from solnb.equilibria._vle import binary, bubble_point, dew_point
 from solnb.fitting._activity_points import Points
 from solnb.fitting._activity_result import ActivityFit
 
-_SAME_PRESSURE = 0.01  # relative
+SAME_PRESSURE = 0.01  # relative
 
 
 def _one_pressure(pressure: Any) -> float:
@@ -30,7 +30,7 @@ def _one_pressure(pressure: Any) -> float:
 def _measured(data: xr.Dataset, names: tuple[str, ...], pressure: float) -> list[Layer]:
     """The liquids and the vapours that were measured at `pressure`."""
     points = Points.of(data, names)
-    if not (rows := np.isclose(points.pressure, pressure, rtol=_SAME_PRESSURE)).any():
+    if not (rows := np.isclose(points.pressure, pressure, rtol=SAME_PRESSURE)).any():
         raise InputError(f"The data hold no boiling point at {pressure / 1e3:g} kPa.")
     t = points.temperature[rows] - ZERO_CELSIUS
     return [

@@ -9,7 +9,7 @@ import xarray as xr
 import solnb
 from solnb._errors import without_cautions
 from solnb.cli import _printing
-from solnb.cli._arguments import as_flags, pair
+from solnb.cli._arguments import pair
 from solnb.datasets._reading.request import ROLES
 from solnb.fitting import _activity_search, _descent
 from solnb.results import _report, _saving, _summary, _tables
@@ -68,10 +68,7 @@ def _read(options: argparse.Namespace) -> xr.Dataset:
         columns.setdefault(role, []).extend(filter(None, [header]))
     given = {name: getattr(options, name) for name in (*_GIVEN, "kind", "components")}
     source = sys.stdin.buffer if options.file == "-" else Path(options.file)
-    try:
-        return solnb.read(source, units=dict(options.units), columns=columns, **given)
-    except solnb.ReadError as error:
-        raise solnb.ReadError(as_flags(str(error))) from None
+    return solnb.read(source, units=dict(options.units), columns=columns, **given)
 
 
 def _scores(text: str) -> list[float]:

@@ -8,7 +8,7 @@ import ipywidgets
 import numpy as np
 
 from solnb._errors import InputError
-from solnb.charts._hansen import _resolved, _shapes, prism_of, space_of, triangle_of
+from solnb.charts._hansen import prism_of, solvents_of, space_of, triangle_of
 from solnb.charts._scene import Shape
 from solnb.datasets._composition import BASES
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, References, unlabelled
@@ -112,7 +112,7 @@ class HansenCalculator(DataCalculator):
         self.controls["data"].value, self._wanted = _NO_DATA, (_NO_DATA, None)
 
     def _adopt(self, sphere: Sphere, fit: SphereFit | None, entry: Entry | None) -> None:
-        self._show(sphere, _shapes(_resolved(fit, None)[0]) if fit else [])
+        self._show(sphere, solvents_of(fit) if fit else [])
         self.fit, self._entry = fit, entry
         self._report.value = fit._repr_html_() if fit else ""
         show(self._folded_report, bool(fit))

@@ -9,7 +9,7 @@ import numpy as np
 import xarray as xr
 
 from solnb.charts._parts import Layer
-from solnb.charts._vle import _SAME_PRESSURE, dew_band, txy
+from solnb.charts._vle import SAME_PRESSURE, dew_band, txy
 from solnb.datasets._reading.preview import Preview
 from solnb.equilibria._ghs import ZERO_CELSIUS
 from solnb.equilibria._liquid import Model
@@ -86,9 +86,7 @@ class TxyCalculator(MixtureCalculator):
             measured = fitted.entry.data["pressure"].values
             if fitted is not self._fitted:
                 p = float(np.sort(measured)[len(measured) // 2])
-            shown = (
-                fitted.entry.data if np.isclose(measured, p, rtol=_SAME_PRESSURE).any() else None
-            )
+            shown = fitted.entry.data if np.isclose(measured, p, rtol=SAME_PRESSURE).any() else None
         plain = txy(names, model, pressure=p, data=shown)
         dew = dew_band(fitted.fit, pressure=p, data=shown) if fitted else None
         self.azeotropes, self._plain = azeotropes(names, model, pressure=p), plain

@@ -8,8 +8,8 @@ from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.datasets._concentration import litre_mass, molar_mass
 from solnb.datasets._reading.account import quoted
+from solnb.datasets._reading.blends import UNNAMED_LIQUID, Solvent
 from solnb.datasets._reading.measures import Measure
-from solnb.datasets._reading.solvents import UNNAMED_LIQUID, Solvent
 from solnb.datasets._reading.table import Table, argument
 from solnb.datasets._schema import UNNAMED, is_co2
 from solnb.datasets._units import positive

@@ -45,6 +45,8 @@ class Block:
     rows: list[Row] = field(default_factory=list)
     contexts: list[Context] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    is_alone: bool = False
+    """Whether it is the only table of its file."""
 
 
 def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[Block]:
@@ -83,6 +85,7 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
         found += own
     if not found:
         raise ReadError(f"No usable point below the header. {account.omissions()}")
+    found[0].is_alone = len(found) == 1
     return found
 
 

@@ -14,6 +14,7 @@ from solnb.datasets._composition import Basis, reweighted
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST, per_mole
 from solnb.datasets._reading import checks, measures, quantities, wording
 from solnb.datasets._reading.account import quoted
+from solnb.datasets._reading.column_units import require_units
 from solnb.datasets._reading.table import Column, Table
 from solnb.substances._matching import compound_key
 
@@ -73,7 +74,7 @@ def _points(table: Table, flashed: bool, spellings: dict[str, str]) -> pd.DataFr
         measured = {role: quantities.condition(table, role) for role in ("temperature", "pressure")}
     if not measured[first := next(iter(measured))]:
         raise table.missing(first)
-    quantities.require_units(table, measured | {p: own[0] for p, own in phases.items() if own})
+    require_units(table, measured | {p: own[0] for p, own in phases.items() if own})
     found: dict[Any, Floats] = {}
     for role, column in measured.items():
         if column:
@@ -176,7 +177,7 @@ def _fractions(
         )
     fractions, bases = np.zeros((len(table.kept), len(names))), set[Basis]()
     for slot, column in zip(slots, columns, strict=True):
-        quantities.require_units(table, {phase: column})
+        require_units(table, {phase: column})
         values, _, units = quantities.read(table, phase, column)
         for unit, rows in units.items():
             basis, factor = measures.fraction(unit, column.meaning.symbol) or ("mole", np.nan)

@@ -9,6 +9,7 @@ import xarray as xr
 from solnb._errors import InputError, ReadError
 from solnb.datasets._hansen_schema import PARAMETERS, solvent_scores
 from solnb.datasets._reading import checks, quantities
+from solnb.datasets._reading.column_units import require_units
 from solnb.datasets._reading.table import Table
 from solnb.datasets._schema import UNNAMED, described
 
@@ -52,7 +53,7 @@ def _points(table: Table) -> pd.DataFrame:
     columns["polar"] = table.one("polar", table.free("polar") or table.free("pressure"))
     if any(columns.values()) and not all(columns.values()):
         raise table.missing(next(role for role, column in columns.items() if not column))
-    quantities.require_units(table, columns)
+    require_units(table, columns)
     table.leave_out(np.array([not cell for cell in solvent.cells]), "no solvent")
     table.account.understand(f"solvent from {solvent.header!r}")
     values = quantities.unitless(table, "score", score)

@@ -10,10 +10,12 @@ import xarray as xr
 from solnb._typing import Floats
 from solnb.datasets._reading import checks, conversion, measures, quantities, solvents, wording
 from solnb.datasets._reading.account import quoted
+from solnb.datasets._reading.blends import Solvent
+from solnb.datasets._reading.column_units import require_units, unit_fault
+from solnb.datasets._reading.decimals import parsed
 from solnb.datasets._reading.quantities import Values
 from solnb.datasets._reading.request import UNITS
 from solnb.datasets._reading.sheet import first_spellings
-from solnb.datasets._reading.solvents import Solvent
 from solnb.datasets._reading.table import Column, Table, argument, spoken
 from solnb.datasets._schema import CO2, QUANTITIES, is_co2, solubility_dataset
 from solnb.substances import _co2
@@ -63,7 +65,7 @@ def _points(table: Table) -> pd.DataFrame:
         raise table.missing("temperature", ', or give it, as in temperature="35 °C"')
     under_pressure |= column.meaning.symbol == "y" and bool(conditions["pressure"])
     optional = {role: table.one(role) for role in ("density", "molar_mass", "uncertainty", "ph")}
-    quantities.require_units(table, conditions | {"solubility": column})
+    require_units(table, conditions | {"solubility": column})
     _require_known_scale(table, column)
     _require_known_name(table, column)
     solutes, liquids = solvents.systems(table, column, under_pressure=under_pressure)
@@ -141,9 +143,9 @@ def _require_known_name(table: Table, column: Column) -> None:
 
 def _with_unit(table: Table, role: str, column: Column | None) -> Column | None:
     """An optional column that the user has not asked for is left out if its unit is open."""
-    if column and quantities.unit_fault(table, role, column):
+    if column and unit_fault(table, role, column):
         if table.chosen(role) or table.request.unit(role):
-            quantities.require_units(table, {role: column})
+            require_units(table, {role: column})
         mend = argument("units", **{role: UNITS[role][0]})
         table.account.leave_out(
             f"column {quoted(column.header)}", f"no unit of {spoken(role)}; give it as in {mend}"
@@ -159,10 +161,10 @@ def _spreads(table: Table, column: Column, measured: Values, own: Column | None)
     unit = table.request.unit("uncertainty") or own.meaning.unit
     if unit == "%" and not any("%" in stated for stated in measured.units):
         table.account.understand(f"uncertainty from {quoted(own.header)} in % of the solubility")
-        return quantities.parsed(table, "uncertainty", own).values / 100 * measured.values
+        return parsed(table, "uncertainty", own).values / 100 * measured.values
     if not (unit or own.meaning.power):
-        bare = quantities.parsed(table, "uncertainty", own).bare
-        printed = quantities.parsed(table, "solubility", column).values
+        bare = parsed(table, "uncertainty", own).bare
+        printed = parsed(table, "solubility", column).values
         table.account.understand(f"uncertainty from {quoted(own.header)}, scaled as the solubility")
         with np.errstate(all="ignore"):
             return np.asarray(bare * measured.values / printed)
