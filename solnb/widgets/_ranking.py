@@ -55,7 +55,7 @@ class Ranking:
             )
         self.advice, self.table = ipywidgets.HTML(), ipywidgets.HTML()
         self.table.add_class("solnb-ranking")
-        self.table.layout = {"flex": "0 1 420px", "max_height": "350px", "overflow": "auto"}
+        self.table.layout = {"flex": "0 1 465px", "max_height": "350px", "overflow": "auto"}
 
     def _options(self) -> dict[str, Any]:
         return {k: self.controls[k].value for k in ("objective", "density") if k in self.controls}
