@@ -21,11 +21,12 @@ def run(*command, **options):
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
-    """pip builds a wheel from the last commit, so this tries both."""
+    """As the README says. pip builds a wheel on the way, so that is tried too."""
     folder = tmp_path_factory.mktemp("environment")
     run(sys.executable, "-m", "venv", folder)
     pip = (folder / "bin" / "python", "-m", "pip", "--quiet")
-    run(*pip, "install", "--no-compile", f"solnb[lab] @ git+{ROOT.as_uri()}")
+    run("git", "clone", "--quiet", ROOT, clone := tmp_path_factory.mktemp("clone"))
+    run(*pip, "install", "--no-compile", ".[lab]", cwd=clone)
     return folder / "bin"
 
 
