@@ -56,7 +56,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         # bqplot's own legend sits on the data, so the key is text above the figure.
         self._heading = ipywidgets.HTML()
         self._kinds: list[str] = []
-        super().__init__([self._heading, self.figure], layout={"flex": "1 1 340px"})
+        super().__init__([self._heading, self.figure], layout={"flex": "1 1 310px"})
         self.show(chart)
 
     def show(self, chart: Chart) -> None:
