@@ -4,6 +4,7 @@ It takes the last commit, not the working tree.
 """
 
 import json
+import os
 import subprocess
 import sys
 import urllib.request
@@ -22,6 +23,8 @@ def run(*command, **options):
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
     """As the README says. pip builds a wheel on the way, so that is tried too."""
+    if ready := os.environ.get("SOLNB_INSTALLED"):  # .ci/run makes it while it sets up
+        return Path(ready) / "bin"
     folder = tmp_path_factory.mktemp("environment")
     run(sys.executable, "-m", "venv", folder)
     pip = (folder / "bin" / "python", "-m", "pip", "--quiet")

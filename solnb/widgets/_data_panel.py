@@ -135,7 +135,7 @@ class DataCalculator(Calculator):
         if file.name != _PASTED or table.headers != before:
             for control in self._choices.values():
                 control.value = ""
-        self._read()
+        self._read(None if self._choices["sheet"].value else table)
 
     def _keep_when(self, controls: Iterable[Any], action: Callable[[], None]) -> None:
         """As `_when`, but a control stays as set on a failure: it may take several to settle it."""
@@ -178,9 +178,9 @@ class DataCalculator(Calculator):
         show(self._settings, True)
         return table
 
-    def _read(self) -> None:
+    def _read(self, table: Preview | None = None) -> None:
         file = self._file
-        options = self._options(self._show_table(self._choices["sheet"].value or None))
+        options = self._options(table or self._show_table(self._choices["sheet"].value or None))
         try:
             data, options = self._completed(options)
         except ReadError as error:
