@@ -22,7 +22,7 @@ from solnb.datasets._grid import (
 Basis: TypeAlias = Literal["mole", "mass", "volume"]
 
 BASES = ("mole", "mass", "volume")
-_ROUNDING = 0.02  # how far from 1 printed fractions may sum
+ROUNDING = 0.02  # how far from 1 printed fractions may sum
 
 
 def fractions(mixture: Mapping[str, Any]) -> xr.DataArray:
@@ -57,7 +57,7 @@ def _fraction(name: str, value: Any) -> Floats:
     if not values.size:
         raise InputError(f"The fraction of {name} is an empty array.")
     # The margin admits what 1 - a - b leaves of a zero.
-    if (bad := values[~((values >= -1e-12) & (values <= 1 + _ROUNDING))]).size:
+    if (bad := values[~((values >= -1e-12) & (values <= 1 + ROUNDING))]).size:
         raise InputError(f"The fraction of {name} is {bad[0]:g}, and must lie between 0 and 1.")
     return np.asarray(np.maximum(values, 0))
 
@@ -65,7 +65,7 @@ def _fraction(name: str, value: Any) -> Floats:
 def _summing_to_one(values: Floats) -> Floats:
     total = values.sum(axis=0)
     worst = max(total.min(), total.max(), key=lambda value: abs(value - 1))
-    if abs(worst - 1) > _ROUNDING + 1e-12:
+    if abs(worst - 1) > ROUNDING + 1e-12:
         raise InputError(f"The fractions sum to {worst:g}, not 1. List every component.")
     if abs(worst - 1) > 1e-6:
         warn_caller(f"Fractions that sum to {worst:g} were scaled to 1.")

@@ -19,7 +19,6 @@ from solnb.fitting._solve import by_name, solve
 from solnb.substances import _co2
 from solnb.substances._compound import Compound
 
-_DENSITY_AGREEMENT = 0.02
 _HEAVIEST = 10.0  # kg/mol; anything above is a molar mass in g/mol
 
 
@@ -117,7 +116,7 @@ def _suspect_notes(points: xr.Dataset) -> Iterator[str]:
 def _density_caveat(series: Series) -> str:
     reference, _ = _co2.density(series.temperature, series.pressure)
     worst = np.nanmax(np.abs(series.density / reference - 1), initial=0)
-    if worst <= _DENSITY_AGREEMENT:
+    if worst <= _co2.DENSITY_AGREEMENT:
         return ""
     return (
         f"The constants belong to the given densities, which are up to {100 * worst:.1f} % from "

@@ -10,6 +10,7 @@ MOLAR_MASS = 0.0440098  # kg/mol
 CRITICAL_TEMPERATURE = 304.1282  # K
 CRITICAL_DENSITY = 467.6  # kg/m³
 DENSITY_SOURCE = "Span and Wagner (1996), through CoolProp"
+DENSITY_AGREEMENT = 0.02  # relative; a given density further from the reference is pointed out
 
 # The published range. CoolProp itself answers up to 2000 K.
 EQUATION = ReferenceEquation("CO2", 216.592, 1100.0, 800e6)

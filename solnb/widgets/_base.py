@@ -103,17 +103,19 @@ class Calculator(ipywidgets.VBox):
         self.children, self._busy = children, False
         self._refresh()
 
-    def _when(self, controls: Iterable[Any], action: Callable[[], None]) -> None:
+    def _when(
+        self, controls: Iterable[Any], action: Callable[[], None], *, keep: bool = False
+    ) -> None:
         """Run `action` when a control changes, unless another action changed it.
 
         If it fails the control goes back, or it would describe a result that is not on show.
+        `keep` is for controls of which it may take several to settle a matter.
         """
 
         def respond(change: Any) -> None:
             if not self._busy:
-                self._attempt(
-                    change.owner, action, partial(setattr, change.owner, "value", change.old)
-                )
+                undo = partial(setattr, change.owner, "value", change.old)
+                self._attempt(change.owner, action, None if keep else undo)
 
         for control in controls:
             control.observe(respond, "value")

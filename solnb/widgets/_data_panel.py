@@ -1,7 +1,7 @@
 """Upload or paste a table, see how it was taken, and settle what it leaves open."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any, ClassVar
 
@@ -16,12 +16,14 @@ from solnb.datasets._reading.limits import MOST_BYTES, require_within
 from solnb.datasets._reading.preview import Preview, preview
 from solnb.datasets._reading.request import ROLES, UNITS, Kind
 from solnb.datasets._reading.table import spoken
+from solnb.fitting._result import Fit
 from solnb.widgets._base import Calculator, Message
 from solnb.widgets._entries import Entry
 from solnb.widgets._files import File, Upload
 from solnb.widgets._parts import folded, paragraph, row, show, sized
 from solnb.widgets._script import call
 
+NO_DATA = "none"
 _PASTED = "pasted"
 _AUTOMATIC, _IGNORED = ("automatic", ""), ("none", None)
 _TYPED = {
@@ -41,9 +43,10 @@ _LISTED = 12  # lines of what was understood
 
 
 class DataCalculator(Calculator):
-    """A calculator that takes the user's data. `_panel` is theirs to place, as is the "data" menu.
+    """A calculator that takes the user's data.
 
-    A subclass says which systems of a dataset it can use, and how it shows one.
+    A subclass says which systems of a dataset it can use, and how it shows one. It places `_panel`,
+    `_folded_report` and the "data" menu.
     """
 
     _kind: ClassVar[Kind]
@@ -97,11 +100,14 @@ class DataCalculator(Calculator):
             row(*extras),
             self._settings,
         ).add_class("solnb-panel")
+        self._report = ipywidgets.HTML()
+        self._folded_report = folded("Constants and fit report", self._report)
+        self._report_on(None)
         self._wanted = next(iter(self._entries.items()))
         self._when([c["data"]], self._reload)
         self._on_click(c["read"], self._paste)
-        self._keep_when(self._choices.values(), self._read)
-        self._keep_when(extras, lambda: self._select(*self._wanted))
+        self._when(self._choices.values(), self._read, keep=True)
+        self._when(extras, lambda: self._select(*self._wanted), keep=True)
 
     def _systems(self, entry: Entry) -> dict[str, Entry]:
         raise NotImplementedError
@@ -137,15 +143,14 @@ class DataCalculator(Calculator):
                 control.value = ""
         self._read(None if self._choices["sheet"].value else table)
 
-    def _keep_when(self, controls: Iterable[Any], action: Callable[[], None]) -> None:
-        """As `_when`, but a control stays as set on a failure: it may take several to settle it."""
+    def _leave_data(self) -> None:
+        """For a result that no longer comes from any entry."""
+        self.controls["data"].value, self._wanted = NO_DATA, (NO_DATA, None)
 
-        def respond(change: Any) -> None:
-            if not self._busy:
-                self._attempt(change.owner, action)
-
-        for control in controls:
-            control.observe(respond, "value")
+    def _report_on(self, fit: Fit | None) -> None:
+        # Jupyter would typeset whatever lies between two dollar signs in a name.
+        self._report.value = fit._repr_html_().replace("$", "<span>$</span>") if fit else ""
+        show(self._folded_report, fit is not None)
 
     def _reload(self) -> None:
         label = self.controls["data"].value
@@ -240,7 +245,8 @@ class DataCalculator(Calculator):
             return
         label, first = errors[0]
         self._wanted = label, labelled[label]
-        self._list(self._entries | labelled | self._entries, menu.value)
+        unlisted = {k: entry for k, entry in labelled.items() if k not in self._entries}
+        self._list(self._entries | unlisted, menu.value)
         raise first
 
 

@@ -34,27 +34,27 @@ def shipped(name: str, data: xr.Dataset) -> Entry:
     return Entry(data, [call("data = solnb.load", name)])
 
 
-def _by_names(entry: Entry, roles: Sequence[str]) -> dict[tuple[str, ...], Entry]:
+def _by_names(entry: Entry, roles: Sequence[str]) -> list[Entry]:
     """Each combination of the names in `roles`, in order of appearance."""
     data = entry.whole
     [along] = data["solubility" if "solubility" in data else "score"].dims
     varied = [role for role in roles if role in data.variables and data[role].dims == (along,)]
     table = pd.DataFrame({role: data[role].values for role in varied})
     if len(table.drop_duplicates()) < 2:
-        return {tuple(table.head(1).to_numpy().flat): entry}
-    found = {}
+        return [entry]
+    found = []
     for names, rows in table.groupby(varied, sort=False):
         tests = [
             f"(data[{literal(r)}] == {literal(n)})" for r, n in zip(varied, names, strict=True)
         ]
         line = f"data = data.isel({literal(along)[1:-1]}={' & '.join(tests)})"
-        found[names] = Entry(data, [*entry.lines, line], {str(along): rows.index.to_numpy()})
+        found.append(Entry(data, [*entry.lines, line], {str(along): rows.index.to_numpy()}))
     return found
 
 
 def series(entry: Entry) -> dict[str, tuple[str, Entry]]:
     """Each series of solubilities by its label, with its solvent."""
-    pairs = zip(split(entry.whole), _by_names(entry, ["solute", "solvent"]).values(), strict=True)
+    pairs = zip(split(entry.whole), _by_names(entry, ["solute", "solvent"]), strict=True)
     return {
         own.label if own.in_co2 else f"{own.solute} in {own.solvent}": (own.solvent, part)
         for own, part in pairs
@@ -64,7 +64,7 @@ def series(entry: Entry) -> dict[str, tuple[str, Entry]]:
 def solutes(entry: Entry) -> dict[str, Entry]:
     """The solvent scores of each solute."""
     parts = _by_names(entry, ["solute"])
-    return {str(part.data["solute"].values.flat[0]): part for part in parts.values()}
+    return {str(part.data["solute"].values.flat[0]): part for part in parts}
 
 
 def binaries(entry: Entry) -> dict[str, Entry]:

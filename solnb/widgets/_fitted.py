@@ -17,7 +17,7 @@ from solnb.fitting._solubility_fit import SolubilityFit
 from solnb.widgets import _entries
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry
-from solnb.widgets._parts import Reading, folded, sized
+from solnb.widgets._parts import Reading, sized
 from solnb.widgets._script import call
 
 _MPA = 1e6
@@ -56,8 +56,7 @@ class FitCalculator(DataCalculator):
                 description="P (MPa)", step=0.1, readout_format=".1f", **sized()
             )
         super().__init__(controls | self._sliders, self._systems(start), asked)
-        self._report, self._entry = ipywidgets.HTML(), start._replace(lines=())
-        self._folded_report = folded("Constants and fit report", self._report)
+        self._entry = start._replace(lines=())
         self._when(self._sliders.values(), self._probe)
 
     def _systems(self, entry: Entry) -> dict[str, Entry]:
@@ -68,7 +67,8 @@ class FitCalculator(DataCalculator):
         self.fit = fit
         if entry is not self._entry:
             self._set_ranges()
-        self._entry, self._report.value = entry, fit._repr_html_().replace("$", "<span>$</span>")
+        self._entry = entry
+        self._report_on(fit)
         self._curves = (charts.isotherms if self._in_co2 else temperature_curve)(fit)
         self._probe()
 

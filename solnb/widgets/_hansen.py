@@ -17,15 +17,14 @@ from solnb.equilibria._hansen_solvent import ONE_PHASE, hansen_parameters
 from solnb.equilibria._hansen_space import SCREENING, Sphere, require_sphere
 from solnb.fitting._sphere_fit import SphereFit, fit_sphere
 from solnb.widgets import _entries
-from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._data_panel import NO_DATA, DataCalculator
 from solnb.widgets._entries import Entry
-from solnb.widgets._parts import Reading, folded, paragraph, row, show, sized
+from solnb.widgets._parts import Reading, paragraph, row, show, sized
 from solnb.widgets._script import Name, call, yours
 
 _MOST = 30  # per cent of cosolvent
 _PATH = np.linspace(0, _MOST / 100, 16)
 _EXAMPLE = "The radius given to caffeine is only an example."
-_NO_DATA = "none"
 _SPHERE = (*PARAMETERS, "radius")
 
 
@@ -63,9 +62,8 @@ class HansenCalculator(DataCalculator):
         names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
         if not names:
             raise InputError("The calculator needs at least one cosolvent.")
-        super().__init__(_controls(self._given, names), {_NO_DATA: None}, ["good"])
-        c, self._report = self.controls, ipywidgets.HTML()
-        self._folded_report = folded("Constants and fit report", self._report)
+        super().__init__(_controls(self._given, names), {NO_DATA: None}, ["good"])
+        c = self.controls
         self._note, self._is_example = ipywidgets.HTML(), sphere is None
         self._load(None)
 
@@ -109,13 +107,12 @@ class HansenCalculator(DataCalculator):
             self._adopt(replace(self.sphere, radius=radius), None, None)
         else:
             self._adopt(Sphere(d, p, h, radius, "your solute"), None, None)
-        self.controls["data"].value, self._wanted = _NO_DATA, (_NO_DATA, None)
+        self._leave_data()
 
     def _adopt(self, sphere: Sphere, fit: SphereFit | None, entry: Entry | None) -> None:
         self._show(sphere, solvents_of(fit) if fit else [])
         self.fit, self._entry = fit, entry
-        self._report.value = fit._repr_html_() if fit else ""
-        show(self._folded_report, bool(fit))
+        self._report_on(fit)
         example = _EXAMPLE * (self._is_example and sphere is self._given)
         self._note.value = paragraph(f"{SCREENING} {ONE_PHASE} {example}", "aside")
 

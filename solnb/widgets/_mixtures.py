@@ -14,9 +14,9 @@ from solnb.fitting._activity_fit import fit_activity
 from solnb.fitting._activity_result import ActivityFit
 from solnb.models._local_composition import NRTL, Wilson
 from solnb.widgets import _entries
-from solnb.widgets._data_panel import DataCalculator
+from solnb.widgets._data_panel import NO_DATA, DataCalculator
 from solnb.widgets._entries import Entry
-from solnb.widgets._parts import folded, row, show, sized
+from solnb.widgets._parts import row, sized
 from solnb.widgets._script import Name, call, yours
 
 _SUGGESTED = (
@@ -24,7 +24,7 @@ _SUGGESTED = (
     "cyclohexanone, decane, diethyl ether, dodecane, ethanol, ethyl acetate, ethylene glycol, "
     "heptane, hexane, methanol, nonane, octane, 1-propanol, 2-propanol, toluene, water, p-xylene"
 )
-_FITTED, _GIVEN, _NO_DATA = "fitted", "yours", "none"
+_FITTED, _GIVEN = "fitted", "yours"
 TABLE_FRACTIONS = np.linspace(0, 1, 21)
 
 
@@ -65,13 +65,11 @@ class MixtureCalculator(DataCalculator):
             "model": ipywidgets.Dropdown(description="Model", **sized(260)),
             "equation": ipywidgets.Dropdown(options=equations, description="Fit", **sized(260)),
         }
-        super().__init__(own | shared, {_NO_DATA: None}, ["equation"])
+        super().__init__(own | shared, {NO_DATA: None}, ["equation"])
         self.controls["data"].layout.width = "260px"
         self._fitted: Fitted | None = None
         self._offer(chosen)
-        self._sources, self._report, self._figures = ipywidgets.HTML(), ipywidgets.HTML(), row()
-        self._folded_report = folded("Constants and fit report", self._report)
-        show(self._folded_report, False)
+        self._sources, self._figures = ipywidgets.HTML(), row()
         self._boxes = [box for name, box in own.items() if name.startswith("compound")]
         self._when(self._boxes, lambda: self._update(self._typed_names(), None))
 
@@ -137,11 +135,10 @@ class MixtureCalculator(DataCalculator):
         self._models.pop(_FITTED, None)
         if fitted:
             self._models[_FITTED] = fitted.fit.activity_model
-            self._report.value = fitted.fit._repr_html_()
         else:
-            self.controls["data"].value, self._wanted = _NO_DATA, (_NO_DATA, None)
+            self._leave_data()
         self._offer(chosen)
-        show(self._folded_report, bool(fitted))
+        self._report_on(self.fit)
 
     def _lay_out(self, slots: Iterable[str], dew: Chart | None) -> None:
         """Show the charts drawn in `slots`, then a fit's dew curve, and close any others."""

@@ -11,7 +11,6 @@ from solnb.datasets._reading.table import Table, spoken
 from solnb.datasets._schema import CO2
 from solnb.substances import _co2
 
-DENSITY_AGREEMENT = 0.02
 # Wide of nearly all published work, yet narrow enough to catch bar for MPa and °C for K.
 _IN_CO2 = {"temperature": (270, 480), "pressure": (4e6, 70e6), "solubility": (0, 0.2)}
 _IN_LIQUID = {"temperature": (200, 500)}
@@ -35,7 +34,7 @@ def solubilities(points: pd.DataFrame, tables: Sequence[Table]) -> None:
         states, where = np.unique(given[["temperature", "pressure"]], axis=0, return_inverse=True)
         reference = _co2.density(*np.ascontiguousarray(states.T))[0][where]
         apart = (given["density"] / reference - 1).abs()
-        if count := int((apart > DENSITY_AGREEMENT).sum()):
+        if count := int((apart > _co2.DENSITY_AGREEMENT).sum()):
             worst = int(np.nanargmax(apart))
             tables[0].account.warn(
                 f"{count} of {len(given)} densities are over 2 % from the reference equation. On "

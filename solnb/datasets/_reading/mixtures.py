@@ -10,7 +10,7 @@ import xarray as xr
 
 from solnb._errors import InputError
 from solnb._typing import Floats
-from solnb.datasets._composition import Basis, reweighted
+from solnb.datasets._composition import ROUNDING, Basis, reweighted
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST, per_mole
 from solnb.datasets._reading import checks, measures, quantities, wording
 from solnb.datasets._reading.account import quoted
@@ -18,7 +18,6 @@ from solnb.datasets._reading.column_units import require_units
 from solnb.datasets._reading.table import Column, Table
 from solnb.substances._matching import compound_key
 
-_ROUNDING = 0.02  # how far from 1 printed fractions may sum
 _UNNAMED = re.compile(r"component \d")
 
 
@@ -199,7 +198,7 @@ def _fractions(
     off = np.abs(total - 1)
     what = f"sum of the {phase} fractions"
     quantities.require(
-        table, off <= _ROUNDING + 1e-12, what, total, "", "1, with every component listed"
+        table, off <= ROUNDING + 1e-12, what, total, "", "1, with every component listed"
     )
     if count := int((table.kept & (off > 1e-6)).sum()):
         table.account.warn(
