@@ -22,16 +22,26 @@ from solnb.datasets._catalogue import catalogue, load
 from solnb.datasets._compounds import compound
 from solnb.datasets._concentration import convert_solubility, gravimetric_solubility
 from solnb.datasets._liquid_mixtures import flash_point_data, vle_data
-from solnb.equilibria._eos_calls import fluid_state, saturation, solubility
-from solnb.equilibria._flash_point import flash_point
-from solnb.equilibria._flash_searches import dilution, minimum_flash_point
-from solnb.equilibria._hansen_solvent import hansen_parameters
-from solnb.equilibria._vle import activity_coefficients, azeotropes, bubble_point, dew_point
+from solnb.equilibria.flash._flash_point import flash_point
+from solnb.equilibria.flash._searches import dilution, minimum_flash_point
+from solnb.equilibria.hansen._solvent import hansen_parameters
+from solnb.equilibria.solids._eos_calls import fluid_state, saturation, solubility
+from solnb.equilibria.vapour_liquid._vle import (
+    activity_coefficients,
+    azeotropes,
+    bubble_point,
+    dew_point,
+)
 from solnb.fitting._compare import compare, ranking
-from solnb.fitting._derived import best_conditions, crossover, enthalpies, self_consistency
-from solnb.fitting._dispatch import fit
-from solnb.fitting._eos_form import EquationOfState
-from solnb.fitting._result import Fit
+from solnb.fitting._derived import (
+    best_conditions,
+    crossover,
+    enthalpies,
+    self_consistency,
+)
+from solnb.fitting._registry import fit
+from solnb.fitting.core._fit import Fit
+from solnb.fitting.solubility._equation_of_state import EquationOfState
 from solnb.models._antoine import Antoine
 from solnb.models._correlation import Correlation
 from solnb.models._density_correlations import CORRELATIONS
@@ -42,7 +52,7 @@ from solnb.substances._compound import AssociationGroup, Compound
 
 if TYPE_CHECKING:
     from solnb import widgets as widgets
-    from solnb.datasets._reading import read
+    from solnb.reading import read
     from solnb.results._export import export
     from solnb.results._report import report
     from solnb.results._saving import reopen, save
@@ -50,7 +60,7 @@ if TYPE_CHECKING:
 
 # These are slow to import, and many scripts never need them.
 _ON_FIRST_USE = {
-    "read": "solnb.datasets._reading",
+    "read": "solnb.reading",
     "export": "solnb.results._export",
     "report": "solnb.results._report",
     "reopen": "solnb.results._saving",

@@ -1,9 +1,9 @@
 """Screening solvents by Hansen parameters, which `solnb.hansen_parameters` calculates."""
 
 from solnb.datasets._hansen_schema import solvent_scores
-from solnb.equilibria._hansen_cosolvent import rank_cosolvents
-from solnb.equilibria._hansen_solvent import giddings_parameter
-from solnb.equilibria._hansen_space import Sphere, from_prism, teas_fractions, to_prism
+from solnb.equilibria.hansen._cosolvent import rank_cosolvents
+from solnb.equilibria.hansen._solvent import giddings_parameter
+from solnb.equilibria.hansen._space import Sphere, from_prism, teas_fractions, to_prism
 from solnb.fitting._hansen_quadratic import fit_shortcut, shortcut_error
 from solnb.substances._hansen_reference import Reference
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.constants import R
 
 import solnb
-from solnb.equilibria._density import stable_density
+from solnb.equilibria.solids._density import stable_density
 from solnb.models._cpa import CubicPlusAssociation
 from solnb.models._cubic import CubicFluid
 from solnb.models._equations_of_state import MODELS

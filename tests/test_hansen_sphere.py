@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 import solnb
 from solnb import hansen
-from solnb.fitting import _sphere_search
+from solnb.fitting.sphere import _search as _sphere_search
 
 NAMES = ["dispersion", "polar", "hydrogen_bond"]
 STRETCH = np.array([2, 1, 1])

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from reading import read, series, workbook
 
 import solnb
-from solnb.datasets._reading import limits
+from solnb.reading import _limits as limits
 
 CLEAN = """solute,T (K),P (MPa),y2,density (kg/m3)
 β-carotène,308.35,12.5,1.5e-05,771.5

@@ -11,8 +11,8 @@ from saved_results import result, scores
 
 import solnb
 from solnb.cli import _fit, main
+from solnb.fitting._study import study
 from solnb.papers import ha2017
-from solnb.results._study import study
 
 
 class Page(HTMLParser):

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from saved_results import prediction, result, scores
 
 import solnb
-from solnb.fitting._basis import Basis
+from solnb.fitting.core._svd import TruncatedSVD
 from solnb.papers import ha2017
 from solnb.results import _stored_solubility
 
@@ -72,13 +72,13 @@ def test_no_correlation_depends_on_the_signs_of_an_svd(triclosan, monkeypatch):
     fits = [solnb.fit(triclosan, name) for name in solnb.CORRELATIONS] + [result("own-formula")]
     state = {"temperature": 323.15, "pressure": [13e6, 27e6]}
     before = [fit.predict(**state) for fit in fits]
-    basis_of = Basis.of
+    basis_of = TruncatedSVD.of
 
     def flipped(matrix):
         basis = basis_of(matrix)
-        return Basis(-basis.vectors, -basis.to_constants, basis.norms, basis.unseen)
+        return TruncatedSVD(-basis.vectors, -basis.to_constants, basis.norms, basis.unseen)
 
-    monkeypatch.setattr(Basis, "of", flipped)
+    monkeypatch.setattr(TruncatedSVD, "of", flipped)
     for fit, expected in zip(fits, before, strict=True):
         reopened = _stored_solubility.restored(_stored_solubility.stored(fit))
         assert reopened._curve.coordinates[0] == pytest.approx(-fit._curve.coordinates[0])

@@ -13,7 +13,8 @@ from ethanol_water import WILSON, mixture
 import solnb
 from solnb import hansen
 from solnb.datasets import _progress
-from solnb.fitting import _compare, _solve
+from solnb.fitting import _compare
+from solnb.fitting.solubility import _solve
 
 CHRASTIL = solnb.fit(synthetic.series(0.05), "chrastil")
 SPHERE = hansen.Sphere(18, 9, 9, 9)

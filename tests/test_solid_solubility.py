@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import solnb
-from solnb.equilibria._eos_calls import at_other_ph
+from solnb.equilibria.solids._eos_calls import at_other_ph
 from solnb.papers import shin2008
 
 CO2 = solnb.compound(

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 import solnb
-from solnb.fitting._activity_result import ActivityFit
-from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.fitting._sphere_fit import SphereFit
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.solubility._result import SolubilityFit
+from solnb.fitting.sphere._fit import SphereFit
 
 DOCS = Path(__file__).parents[1] / "docs"
 _MODULES = ("solnb", "solnb.hansen", "solnb.charts", "solnb.widgets", "solnb.papers")

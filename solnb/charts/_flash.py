@@ -16,11 +16,11 @@ from solnb.charts._parts import Axis, Layer
 from solnb.charts._ternary import ternary, to_plane
 from solnb.datasets._composition import Basis, reweighted
 from solnb.datasets._liquid_mixtures import per_mole
-from solnb.equilibria._flash_point import flash_point
-from solnb.equilibria._ghs import ZERO_CELSIUS
-from solnb.equilibria._liquid import Model
-from solnb.equilibria._vle import binary
-from solnb.fitting._activity_points import Points
+from solnb.equilibria.flash._flash_point import flash_point
+from solnb.equilibria.flash._ghs import ZERO_CELSIUS
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice
+from solnb.equilibria.vapour_liquid._vle import binary
+from solnb.fitting.activity._points import Points
 from solnb.substances._matching import distinct
 
 # Closer towards the ends, where a trace of one component changes most.
@@ -36,7 +36,7 @@ def fraction_axis(name: str, basis: Basis = "mole") -> Axis:
 
 def flash_curve(
     components: Iterable[str],
-    model: Model = "unifac",
+    model: ActivityChoice = "unifac",
     *,
     data: xr.Dataset | None = None,
     basis: Basis = "mole",
@@ -65,7 +65,11 @@ def flash_curve(
 
 
 def flash_map(
-    components: Iterable[str], model: Model = "unifac", *, basis: Basis = "mole", **options: Any
+    components: Iterable[str],
+    model: ActivityChoice = "unifac",
+    *,
+    basis: Basis = "mole",
+    **options: Any,
 ) -> Chart:
     """The flash point of three components, on a triangle. It is blank where nothing flashes.
 
@@ -75,7 +79,7 @@ def flash_map(
 
 
 def flash_maps(
-    components: Iterable[str], models: Sequence[Model], *, basis: Basis, **options: Any
+    components: Iterable[str], models: Sequence[ActivityChoice], *, basis: Basis, **options: Any
 ) -> list[Chart]:
     """A `flash_map` for each model, all on one scale of colours."""
     if len(names := distinct(components)) != 3:

@@ -19,8 +19,8 @@ from solnb.charts._parts import Axis, Layer
 from solnb.charts._scene import Scene, Shape
 from solnb.charts._ternary import ternary, to_plane
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, as_parameters, unlabelled
-from solnb.equilibria._hansen_space import Sphere, require_sphere
-from solnb.fitting._sphere_fit import SphereFit
+from solnb.equilibria.hansen._space import Sphere, require_sphere
+from solnb.fitting.sphere._fit import SphereFit
 from solnb.models import _hansen
 
 LABELS = {

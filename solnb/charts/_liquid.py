@@ -11,7 +11,7 @@ from solnb.charts._parts import Axis, Layer
 from solnb.charts._solubility import error_bars
 from solnb.datasets._concentration import convert_solubility
 from solnb.datasets._schema import Series
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.substances._compound import Compound
 
 GRAMS = "Solubility (g/L)"

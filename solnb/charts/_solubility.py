@@ -12,7 +12,7 @@ from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer
 from solnb.datasets import _schema
 from solnb.fitting import _compare, _derived
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting.solubility._result import SolubilityFit
 
 _MPA = 1e6
 _CURVE_POINTS = 50

@@ -12,11 +12,11 @@ from solnb.charts._chart import Chart
 from solnb.charts._flash import FRACTIONS, fraction_axis
 from solnb.charts._parts import Axis, Layer
 from solnb.datasets._units import positive
-from solnb.equilibria._ghs import ZERO_CELSIUS
-from solnb.equilibria._liquid import Model, VapourPressures
-from solnb.equilibria._vle import binary, bubble_point, dew_point
-from solnb.fitting._activity_points import Points
-from solnb.fitting._activity_result import ActivityFit
+from solnb.equilibria.flash._ghs import ZERO_CELSIUS
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice, VapourPressures
+from solnb.equilibria.vapour_liquid._vle import binary, bubble_point, dew_point
+from solnb.fitting.activity._points import Points
+from solnb.fitting.activity._result import ActivityFit
 
 SAME_PRESSURE = 0.01  # relative
 
@@ -50,7 +50,7 @@ def _chart(kind: str, names: tuple[str, ...], pressure: float, layers: list[Laye
 
 def txy(
     components: Iterable[str],
-    model: Model = "unifac",
+    model: ActivityChoice = "unifac",
     *,
     pressure: Any,
     data: xr.Dataset | None = None,

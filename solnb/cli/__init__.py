@@ -13,7 +13,7 @@ from solnb import _servers
 from solnb.cli import _fit, _reproduce
 from solnb.cli._arguments import as_flags, pair
 from solnb.datasets._composition import BASES
-from solnb.equilibria import _flash_words
+from solnb.equilibria.flash import _words as _flash_words
 from solnb.substances._matching import distinct
 
 __all__ = ["main"]

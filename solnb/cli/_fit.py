@@ -10,11 +10,12 @@ import solnb
 from solnb._errors import without_cautions
 from solnb.cli import _printing
 from solnb.cli._arguments import pair
-from solnb.datasets._reading.request import ROLES
-from solnb.fitting import _activity_search, _descent
+from solnb.fitting._study import Study, study
+from solnb.fitting.activity import _search as _activity_search
+from solnb.fitting.core import _descent
+from solnb.reading._request import ROLES
 from solnb.results import _report, _saving, _summary, _tables
 from solnb.results._files import destination, write_atomically
-from solnb.results._study import Study, study
 from solnb.substances._matching import distinct
 
 _GIVEN = {

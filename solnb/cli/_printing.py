@@ -6,9 +6,9 @@ import sys
 import pandas as pd
 import xarray as xr
 
-from solnb.equilibria._flash_point import CAUTION
+from solnb.equilibria.flash._flash_point import CAUTION
+from solnb.fitting._study import Case, Study
 from solnb.results import _summary
-from solnb.results._study import Case, Study
 
 _MOST_IN_FULL = 2  # systems
 _MOST_WARNINGS = 10

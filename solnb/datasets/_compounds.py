@@ -55,7 +55,7 @@ _CPA_SOLVENTS = {
 _WATER_CRITICAL_TEMPERATURE = Constant(647.29, "the value that goes with the CPA set")
 
 
-class _Entry(NamedTuple):
+class _Published(NamedTuple):
     name: str
     constants: dict[str, Constant]
     groups: Mapping[AssociationGroup, int] | None = None
@@ -95,7 +95,7 @@ def _known(name: str) -> Compound:
         if not (isinstance(name, str) and name.strip()):
             raise
         return Compound(name, {})  # a compound of the user's own; a model names what it lacks
-    entry = _published().get(identity.cas, _Entry(name, {}))
+    entry = _published().get(identity.cas, _Published(name, {}))
     return Compound(name, look_up(identity) | entry.constants, entry.groups)
 
 
@@ -152,7 +152,7 @@ def association_groups() -> dict[str, AssociationGroup]:
 
 
 @cache
-def _published() -> dict[str, _Entry]:
+def _published() -> dict[str, _Published]:
     return {identify(entry.name).cas: entry for entry in (*_shin(), *_mota(), *_solvents())}
 
 
@@ -160,7 +160,7 @@ def _constants(source: str, estimated: bool, **values: float) -> dict[str, Const
     return {k: Constant(float(v), source, estimated) for k, v in values.items() if not np.isnan(v)}
 
 
-def _shin() -> Iterator[_Entry]:
+def _shin() -> Iterator[_Published]:
     for name, row in _table("shin2008/table2").join(_table("shin2008/table3")).iterrows():
         estimated = name != "CO2"
         critical = _constants(
@@ -180,10 +180,10 @@ def _shin() -> Iterator[_Entry]:
             qlf_segments=row["segments"],
             qlf_energy=row["energy"],
         )
-        yield _Entry(name, critical | lattice)
+        yield _Published(name, critical | lattice)
 
 
-def _mota() -> Iterator[_Entry]:
+def _mota() -> Iterator[_Published]:
     table = _table("mota2008/table6").join([_table("mota2008/table4"), _table("mota2008/table5")])
     for name, row in table.iterrows():
         constants = _constants(
@@ -198,13 +198,13 @@ def _mota() -> Iterator[_Entry]:
         melting = {key: row[prefix + key] for key in ("melting_temperature", "fusion_enthalpy")}
         constants |= _constants(f"{_MOTA}, Table 4", bool(prefix), **melting)
         constants |= _constants(f"{_MOTA}, Table 5", False, pka=row["pka"])
-        yield _Entry(name, constants, _counted(_PHENOLICS[name]))
+        yield _Published(name, constants, _counted(_PHENOLICS[name]))
 
 
-def _solvents() -> Iterator[_Entry]:
+def _solvents() -> Iterator[_Published]:
     for name, (a0, b, c1, energy, volume, source) in _CPA_SOLVENTS.items():
         constants = _constants(source, False, cpa_a0=a0, cpa_b=b, cpa_c1=c1)
         if name == "water":
             constants["critical_temperature"] = _WATER_CRITICAL_TEMPERATURE
         group = AssociationGroup(name, "4C" if name == "water" else "2B", energy, volume, source)
-        yield _Entry(name, constants, {group: 1})
+        yield _Published(name, constants, {group: 1})

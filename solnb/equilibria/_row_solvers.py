@@ -24,7 +24,7 @@ def rows_of(table: Floats, rows: Rows) -> Floats:
     return table[rows] if isinstance(rows, slice) else table.T.take(rows, axis=-1).T
 
 
-def rising_root(
+def safeguarded_newton(
     function: Callable[[Floats, Rows], Floats | tuple[Floats, Floats]],
     start: Floats,
     low: Floats | float,

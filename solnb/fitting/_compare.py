@@ -14,17 +14,17 @@ from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._grid import Arrays
 from solnb.datasets._progress import Progress, tracked
 from solnb.datasets._schema import Series, described, isotherms, split
-from solnb.fitting._curve import UNDETERMINED
-from solnb.fitting._descent import Objective
-from solnb.fitting._models import (
+from solnb.fitting.core._descent import Objective
+from solnb.fitting.solubility._fitted import UNDETERMINED
+from solnb.fitting.solubility._models import (
     ModelName,
     SolubilityModel,
     constant_names,
     default_models,
     resolve,
 )
-from solnb.fitting._sample import DensitySource, prepare
-from solnb.fitting._solve import Outcome, by_name, in_batches, solve
+from solnb.fitting.solubility._sample import DensitySource, prepare
+from solnb.fitting.solubility._solve import Outcome, by_name, in_batches, solve
 from solnb.models._correlation import Correlation
 from solnb.substances._compound import Compound
 
@@ -81,7 +81,7 @@ def compare(
         raise InputError(f"client= takes a dask.distributed.Client, not {client!r}.")
     every = split(data)
     chosen = _models(default_models(every) if models is None else models)
-    study = _Study(chosen, objective, density, validate, by_name(compounds, every))
+    study = _Comparison(chosen, objective, density, validate, by_name(compounds, every))
     batches, parts, done = list(study.batches(every)), [], 0
     with tracked(progress, len(every), len(batches), "series") as report:
         for part in map(study.run, batches) if client is None else _on(client, study.run, batches):
@@ -151,7 +151,7 @@ def _on(
 
 
 @dataclass(frozen=True)
-class _Study:
+class _Comparison:
     """The models and options of a comparison, which can run on any of its series, anywhere."""
 
     models: list[SolubilityModel]

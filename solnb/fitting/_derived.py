@@ -12,8 +12,8 @@ from solnb._typing import Floats
 from solnb.datasets._grid import warn_caller
 from solnb.datasets._schema import described, isotherms, select
 from solnb.datasets._units import positive
-from solnb.fitting._dispatch import fit
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting._registry import fit
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.models._correlation import BAR
 from solnb.substances._constant import GAS_CONSTANT as R
 

@@ -12,16 +12,16 @@ from solnb.datasets._catalogue import load
 from solnb.datasets._grid import Arrays, Grid, Output
 from solnb.datasets._hansen_schema import SYMBOLS, UNITS, WITH_TOTAL, References
 from solnb.datasets._schema import described
-from solnb.equilibria._hansen_cosolvent import span
-from solnb.equilibria._hansen_shortcut import (
+from solnb.equilibria.hansen._cosolvent import span
+from solnb.equilibria.hansen._shortcut import (
     COEFFICIENTS,
     PRESSURE_RANGE,
     TABLE1,
     TEMPERATURE_RANGE,
     Shortcut,
 )
-from solnb.equilibria._hansen_solvent import components
-from solnb.fitting._basis import Basis
+from solnb.equilibria.hansen._solvent import components
+from solnb.fitting.core._svd import TruncatedSVD
 from solnb.models._hansen import quadratic_terms
 
 GRID = (16, 27)
@@ -48,7 +48,7 @@ def fit_shortcut(
     ranges = span(temperature, "temperature"), span(pressure, "pressure")
     t, p = (axis.ravel() for axis in np.meshgrid(*_axes(*ranges, grid), indexing="ij"))
     terms = quadratic_terms(t, p)
-    basis = Basis.of(terms)
+    basis = TruncatedSVD.of(terms)
     if basis.rank < len(COEFFICIENTS):
         raise FitError("A quadratic needs a range (low, high) of both temperature and pressure.")
     exact = []

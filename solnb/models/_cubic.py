@@ -10,7 +10,7 @@ from typing import ClassVar
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.models._eos import Fluid, Model, weighted, with_each
+from solnb.models._eos import Fluid, HelmholtzModel, weighted, with_each
 from solnb.substances._compound import Compound
 
 
@@ -88,7 +88,7 @@ def _largest_root(c2: Floats, c1: Floats, c0: Floats) -> Floats:
     return np.asarray(z - (((z + c2) * z + c1) * z + c0) / np.maximum(slope, 1e-8))
 
 
-class Cubic(Model):
+class Cubic(HelmholtzModel):
     """A subclass sets the arrays a0, b, m and tc."""
 
     deltas: ClassVar[tuple[float, float]]

@@ -25,7 +25,7 @@ class Fluid(ABC):
     """The density at which the pressure is infinite."""
 
     def __init__(
-        self, model: "Model", temperature: Floats, x: Floats, kij: Floats, lij: Floats
+        self, model: "HelmholtzModel", temperature: Floats, x: Floats, kij: Floats, lij: Floats
     ) -> None:
         self._model, self._inputs = model, (temperature, x, kij, lij)
         self.rt = model.gas_constant * temperature
@@ -62,7 +62,7 @@ class Fluid(ABC):
         )
 
 
-class Model(ABC):
+class HelmholtzModel(ABC):
     """An equation of state with the constants of its components."""
 
     name: ClassVar[str]

@@ -18,13 +18,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.models._eos import Fluid, Model, weighted, with_each
+from solnb.models._eos import Fluid, HelmholtzModel, weighted, with_each
 from solnb.substances._compound import Compound
 
 _HALF_Z = 5
 
 
-class LatticeFluid(Model):
+class LatticeFluid(HelmholtzModel):
     name = "qlf"
     source = "Shin and Kim (2008)"
     takes_lij = False

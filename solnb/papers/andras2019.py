@@ -18,13 +18,13 @@ from solnb.charts._hansen import LABELS, hansen_prism, hansen_space, hansen_tria
 from solnb.charts._parts import Axis
 from solnb.charts._scene import Scene, Shape
 from solnb.datasets._hansen_schema import SYMBOLS
-from solnb.equilibria._hansen_shortcut import (
+from solnb.equilibria.hansen._shortcut import (
     COEFFICIENTS,
     PRESSURE_RANGE,
     TEMPERATURE_RANGE,
 )
-from solnb.equilibria._hansen_solvent import hansen_parameters
-from solnb.equilibria._hansen_space import Sphere
+from solnb.equilibria.hansen._solvent import hansen_parameters
+from solnb.equilibria.hansen._space import Sphere
 from solnb.fitting._hansen_quadratic import GRID, fit_shortcut
 from solnb.models._hansen import quadratic_terms
 from solnb.papers._claims import Claim, tabulate

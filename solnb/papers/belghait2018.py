@@ -19,7 +19,7 @@ from solnb.datasets import _drugs
 from solnb.datasets._catalogue import load
 from solnb.datasets._schema import Series, described, split
 from solnb.fitting._compare import compare
-from solnb.fitting._dispatch import fit
+from solnb.fitting._registry import fit
 from solnb.models._correlation import BAR
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.papers._claims import Claim, tabulate

@@ -16,12 +16,12 @@ from solnb._typing import Floats
 from solnb.charts._chart import Chart
 from solnb.charts._flash import flash_curve
 from solnb.datasets._liquid_mixtures import flash_point_data, vle_data
-from solnb.equilibria._flash_point import flash_point
-from solnb.equilibria._ghs import ZERO_CELSIUS
-from solnb.equilibria._liquid import Model
-from solnb.equilibria._vle import dew_point
-from solnb.fitting._activity_fit import fit_activity
-from solnb.fitting._activity_result import ActivityFit
+from solnb.equilibria.flash._flash_point import flash_point
+from solnb.equilibria.flash._ghs import ZERO_CELSIUS
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice
+from solnb.equilibria.vapour_liquid._vle import dew_point
+from solnb.fitting.activity._fit import fit_activity
+from solnb.fitting.activity._result import ActivityFit
 from solnb.models._antoine import Antoine
 from solnb.models._local_composition import Wilson
 from solnb.papers._claims import Claim, tabulate
@@ -134,7 +134,7 @@ def flash_table(second: str, wilson: Wilson | None = None) -> pd.DataFrame:
     return table.set_index("x1")[["measured", "raoult", "our_raoult", "wilson", "our_wilson"]]
 
 
-def dew_table(second: str, model: Model | None = None) -> pd.DataFrame:
+def dew_table(second: str, model: ActivityChoice | None = None) -> pd.DataFrame:
     """Table 5 or 6 in °C, with our values by Table 4 or by another model."""
     table = _table(f"table{_system(second).dew_table}")
     result = dew_point(
@@ -193,7 +193,7 @@ def _wilson(second: str, volume_factor: float) -> Wilson:
     return Wilson({(_FIRST, second): energies}, unit="cal/mol", volumes=volumes)
 
 
-def _flash_points(second: str, model: Model, table: pd.DataFrame) -> Floats:
+def _flash_points(second: str, model: ActivityChoice, table: pd.DataFrame) -> Floats:
     result = flash_point(
         _mixture(second, table["x1"]),
         model,

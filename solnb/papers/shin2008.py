@@ -18,9 +18,9 @@ from solnb.charts._parts import Axis, Layer
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
 from solnb.datasets._schema import described
-from solnb.equilibria._eos_calls import fluid_state, solubility
-from solnb.fitting._dispatch import fit
-from solnb.fitting._eos_form import EquationOfState
+from solnb.equilibria.solids._eos_calls import fluid_state, solubility
+from solnb.fitting._registry import fit
+from solnb.fitting.solubility._equation_of_state import EquationOfState
 from solnb.papers._claims import Claim, tabulate
 from solnb.papers._printed import printed_table
 from solnb.substances import _co2

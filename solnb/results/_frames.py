@@ -8,10 +8,10 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError
-from solnb.fitting._activity_result import ActivityFit
-from solnb.fitting._result import Fit
-from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.fitting._sphere_fit import SphereFit
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.core._fit import Fit
+from solnb.fitting.solubility._result import SolubilityFit
+from solnb.fitting.sphere._fit import SphereFit
 
 _SPREAD = "component"  # the one dimension that makes columns and not rows
 _RANKING_HEADERS = {"aard": "aard (%)", "held_out_aard": "held_out_aard (%)"}

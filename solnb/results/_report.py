@@ -10,16 +10,16 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import SolnbError, without_cautions
-from solnb.equilibria._flash_point import CAUTION
-from solnb.fitting._descent import OBJECTIVES
-from solnb.fitting._result import Fit
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.equilibria.flash._flash_point import CAUTION
+from solnb.fitting._study import Case, Study, study
+from solnb.fitting.core._descent import OBJECTIVES
+from solnb.fitting.core._fit import Fit
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.results import _summary
 from solnb.results._figures import figure_bytes
 from solnb.results._files import Location, destination, write_atomically
 from solnb.results._frames import constants_frame, dataset_frame
-from solnb.results._study import Case, Study, study
 from solnb.results._study_charts import charts_of
 from solnb.results._summary import Digits
 

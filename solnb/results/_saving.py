@@ -6,9 +6,9 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, ReadError
-from solnb.fitting._activity_result import ActivityFit
-from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.fitting._sphere_fit import SphereFit
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.solubility._result import SolubilityFit
+from solnb.fitting.sphere._fit import SphereFit
 from solnb.results import _netcdf, _stored_activity, _stored_solubility, _stored_sphere
 from solnb.results._files import Location, as_path, destination, write_atomically
 from solnb.results._netcdf import Group

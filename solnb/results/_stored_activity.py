@@ -9,8 +9,8 @@ import xarray as xr
 
 from solnb.datasets._liquid_mixtures import components_of
 from solnb.datasets._schema import described
-from solnb.equilibria._flash_point import _given
-from solnb.fitting._activity_result import ActivityFit
+from solnb.equilibria.flash._flash_point import _given
+from solnb.fitting.activity._result import ActivityFit
 from solnb.models._activity import ActivityModel
 from solnb.models._antoine import Antoine
 from solnb.models._local_composition import NRTL, Wilson, molar_volumes

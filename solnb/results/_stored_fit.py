@@ -12,7 +12,7 @@ import numpy as np
 import xarray as xr
 
 from solnb.datasets._schema import described
-from solnb.fitting._result import Fit
+from solnb.fitting.core._fit import Fit
 from solnb.results._netcdf import Group
 from solnb.substances._constant import Constant
 

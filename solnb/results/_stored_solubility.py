@@ -8,12 +8,12 @@ import numpy as np
 
 from solnb._typing import Floats
 from solnb.datasets._schema import Series, split
-from solnb.fitting._correlation_curve import CorrelationCurve, Frame
-from solnb.fitting._curve import Curve
-from solnb.fitting._eos_form import EquationOfState, _EosForm
-from solnb.fitting._lambda_h_form import LambdaH, _LambdaHForm
-from solnb.fitting._nonlinear import NonlinearCurve
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting.solubility._correlation import DesignMatrix, FittedCorrelation
+from solnb.fitting.solubility._equation_of_state import EquationOfState, _BoundEquationOfState
+from solnb.fitting.solubility._fitted import FittedModel
+from solnb.fitting.solubility._lambda_h import LambdaH, _BoundLambdaH
+from solnb.fitting.solubility._nonlinear import FittedNonlinear
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.models._correlation import Correlation
 from solnb.results._netcdf import Group
 from solnb.results._stored_fit import fit_fields, fit_group, restored_constant, stored_constant
@@ -56,18 +56,18 @@ def restored(group: Group) -> SolubilityFit:
     )
 
 
-def _stored_equation(curve: Curve) -> dict[str, Any]:
+def _stored_equation(curve: FittedModel) -> dict[str, Any]:
     match curve:
-        case CorrelationCurve(frame=frame):
+        case FittedCorrelation(matrix=matrix):
             return {
                 "type": "correlation",
-                "number": frame.model.equation,
-                "molar_mass": frame.molar_mass,
+                "number": matrix.model.equation,
+                "molar_mass": matrix.molar_mass,
                 "last_digits": curve.coordinates,
             }
-        case NonlinearCurve(form=_LambdaHForm(solute=solute)):
+        case FittedNonlinear(bound=_BoundLambdaH(solute=solute)):
             return {"type": "lambda-h", "solute": _stored_compound(solute)}
-        case NonlinearCurve(form=_EosForm(spec=spec, system=system)):
+        case FittedNonlinear(bound=_BoundEquationOfState(spec=spec, system=system)):
             solvent, solute = system.model.compounds
             return {
                 "type": "equation of state",
@@ -82,7 +82,9 @@ def _stored_equation(curve: Curve) -> dict[str, Any]:
     raise AssertionError(f"{type(curve).__name__} has no stored form")
 
 
-def _restored_curve(equation: Mapping[str, Any], fit: Mapping[str, Any], series: Series) -> Curve:
+def _restored_curve(
+    equation: Mapping[str, Any], fit: Mapping[str, Any], series: Series
+) -> FittedModel:
     def constants(names: tuple[str, ...]) -> Floats:
         return np.array([fit["parameters"][name] for name in names], float)
 
@@ -90,32 +92,36 @@ def _restored_curve(equation: Mapping[str, Any], fit: Mapping[str, Any], series:
         model = Correlation(
             fit["model"], fit["formula"], source=fit["source"], equation=equation["number"]
         )
-        frame = Frame(model, series, equation["molar_mass"])
-        return _correlation_curve(frame, constants(model.constants), equation["last_digits"])
+        matrix = DesignMatrix(model, series, equation["molar_mass"])
+        return _correlation_curve(matrix, constants(model.constants), equation["last_digits"])
     solute = _restored_compound(equation["solute"])
     if equation["type"] == "lambda-h":
-        form = LambdaH()._form(series, solute, Compound(series.solvent, {}))
+        bound = LambdaH().bind(series, solute, Compound(series.solvent, {}))
     else:
         options = {key: equation[key] for key in ("kij", "lij", "sublimation", "route")}
         spec = EquationOfState(equation["model"], name=fit["model"], **options)
-        form = spec._form(series, solute, _restored_compound(equation["solvent"]))
-    values = constants(form.names)
-    return NonlinearCurve(form, values, form.evaluate(values, series.states))
+        bound = spec.bind(series, solute, _restored_compound(equation["solvent"]))
+    values = constants(bound.names)
+    return FittedNonlinear(bound, values, bound.evaluate(values, series.states))
 
 
-def _correlation_curve(frame: Frame, constants: Floats, last_digits: Any) -> CorrelationCurve:
+def _correlation_curve(
+    matrix: DesignMatrix, constants: Floats, last_digits: Any
+) -> FittedCorrelation:
     """The constants define the curve. The solver's own coordinates depend on the machine's SVD,
     and serve only where they give the very same constants, to spare the last digits a rounding."""
-    if len(last_digits) == frame.rank:
-        exact = CorrelationCurve(frame, np.array(last_digits, float))
+    if len(last_digits) == matrix.rank:
+        exact = FittedCorrelation(matrix, np.array(last_digits, float))
         if np.array_equal(exact.constants, constants):
             return exact
-    design = frame.design
+    design = matrix.design
     above, below = np.split(constants, [design.numerator.shape[1]])
     divisor = design.denominator @ np.r_[1, below]
-    top = frame.top.vectors.T @ (design.numerator @ above) / divisor.mean()
-    bottom = np.linalg.lstsq(design.denominator @ frame.directions, divisor / divisor.mean() - 1)[0]
-    return CorrelationCurve(frame, np.r_[top, bottom])
+    top = matrix.top.vectors.T @ (design.numerator @ above) / divisor.mean()
+    bottom = np.linalg.lstsq(design.denominator @ matrix.directions, divisor / divisor.mean() - 1)[
+        0
+    ]
+    return FittedCorrelation(matrix, np.r_[top, bottom])
 
 
 def _stored_compound(compound: Compound) -> dict[str, Any]:

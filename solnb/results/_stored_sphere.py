@@ -5,9 +5,9 @@ import math
 import xarray as xr
 
 from solnb.datasets._schema import described
-from solnb.equilibria._hansen_space import Sphere
-from solnb.fitting._sphere_fit import SphereFit
-from solnb.fitting._sphere_search import Spheres
+from solnb.equilibria.hansen._space import Sphere
+from solnb.fitting.sphere._fit import SphereFit
+from solnb.fitting.sphere._search import Spheres
 from solnb.models._hansen import STRETCH
 from solnb.results._netcdf import Group
 from solnb.results._stored_fit import finite, fit_fields, fit_group

@@ -10,10 +10,10 @@ from solnb.charts._flash import FRACTIONS, fraction_axis
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._scene import Scene
 from solnb.datasets._schema import group, isotherms
-from solnb.equilibria._vle import bubble_point
-from solnb.fitting._activity_result import ActivityFit
-from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.results._study import Case
+from solnb.equilibria.vapour_liquid._vle import bubble_point
+from solnb.fitting._study import Case
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.solubility._result import SolubilityFit
 
 _MOST_CURVES = 3
 _FEWEST_POINTS = 3  # that make a curve worth drawing

@@ -6,11 +6,11 @@ from typing import Any, TypeAlias
 import pandas as pd
 import xarray as xr
 
-from solnb.fitting._activity_result import ActivityFit
-from solnb.fitting._solubility_fit import SolubilityFit
-from solnb.fitting._sphere_fit import SphereFit
+from solnb.fitting._study import Case, Study
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.solubility._result import SolubilityFit
+from solnb.fitting.sphere._fit import SphereFit
 from solnb.results._frames import frames
-from solnb.results._study import Case, Study
 
 Digits: TypeAlias = Callable[[pd.Series], str]
 """The format for a column of floats."""

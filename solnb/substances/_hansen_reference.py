@@ -14,7 +14,7 @@ from solnb.substances import _co2
 from solnb.substances._constant import ATMOSPHERE, GIVEN
 from solnb.substances._identity import Identity
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE
-from solnb.substances._solvent_volume import Solvent
+from solnb.substances._solvent_volume import PureSolvent
 
 _LARGEST = 100.0  # MPa^0.5, twice water's; anything above is in Pa^0.5
 _LARGEST_VOLUME = 0.01  # m³/mol; anything above is in cm³/mol
@@ -81,7 +81,7 @@ def tabulated(compound: Identity) -> Reference:
     )
 
 
-def with_volume(reference: Reference, solvent: Solvent) -> Reference:
+def with_volume(reference: Reference, solvent: PureSolvent) -> Reference:
     """`reference`, with the volume of the liquid at 298.15 K unless it has its own."""
     if reference.molar_volume is not None:
         return reference
@@ -104,7 +104,7 @@ def with_volume(reference: Reference, solvent: Solvent) -> Reference:
 
 
 @lru_cache(maxsize=256)
-def _room_liquid(solvent: Solvent) -> tuple[float, float]:
+def _room_liquid(solvent: PureSolvent) -> tuple[float, float]:
     """Its molar volume and vapour pressure, or NaN if it is frozen or close to critical."""
     if _NEAR_CRITICAL * solvent.critical_temperature < ROOM_TEMPERATURE:
         return math.nan, math.nan

@@ -18,7 +18,7 @@ _LIQUID_REDUCED_TEMPERATURE, _LIQUID_PRESSURE = 0.9, 100e6
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solvent:
+class PureSolvent:
     """A pure fluid, with constants in SI. `source` says where its volumes come from."""
 
     compound: Identity
@@ -40,7 +40,7 @@ class Solvent:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fluid(Solvent):
+class ReferenceFluid(PureSolvent):
     """A solvent with a reference equation of state, which covers gas, liquid and beyond."""
 
     equation: ReferenceEquation
@@ -64,7 +64,7 @@ class Fluid(Solvent):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Liquid(Solvent):
+class CompressedLiquid(PureSolvent):
     """A solvent known only as a liquid: its low-pressure volume, compressed by the Tait equation.
 
     Source: G. H. Thomson, K. R. Brobst and R. W. Hankinson, AIChE J. 28 (1982) 671.
@@ -109,7 +109,7 @@ class Liquid(Solvent):
 
 
 @lru_cache(maxsize=4096)
-def _saturated_volume(liquid: Liquid, temperature: float) -> float | None:
+def _saturated_volume(liquid: CompressedLiquid, temperature: float) -> float | None:
     from chemicals.volume import Yamada_Gunn
 
     melting = measured(liquid.compound.cas, "melting_temperature") or 0
@@ -134,18 +134,18 @@ def _coolprop_names() -> dict[str, str]:
 
 
 @lru_cache(maxsize=256)
-def solvent_of(compound: Identity) -> Solvent:
+def solvent_of(compound: Identity) -> PureSolvent:
     """By CoolProp where it has the fluid, and otherwise as a compressed liquid."""
     name = _coolprop_names().get(compound.cas)
     return _liquid(compound) if name is None else _fluid(compound, name)
 
 
-def _fluid(compound: Identity, name: str) -> Fluid:
+def _fluid(compound: Identity, name: str) -> ReferenceFluid:
     import CoolProp
 
     state = CoolProp.AbstractState("HEOS", name)
     equation = ReferenceEquation(name, state.Tmin(), state.Tmax(), state.pmax())
-    return Fluid(
+    return ReferenceFluid(
         compound=compound,
         critical_temperature=state.T_critical(),
         critical_pressure=state.p_critical(),
@@ -156,7 +156,7 @@ def _fluid(compound: Identity, name: str) -> Fluid:
     )
 
 
-def _liquid(compound: Identity) -> Liquid:
+def _liquid(compound: Identity) -> CompressedLiquid:
     names = "critical_temperature", "critical_pressure", "acentric_factor"
     constants = {name: c for name in names if (c := first_ranked(compound.cas, name))}
     if len(constants) < len(names):
@@ -169,7 +169,7 @@ def _liquid(compound: Identity) -> Liquid:
     except InputError:
         origin, from_data = "estimated by Yamada and Gunn's equation", False
     guessed = " with estimated critical constants" * any(constants[n].estimated for n in names[:2])
-    return Liquid(
+    return CompressedLiquid(
         compound=compound,
         source=f"{origin}, compressed by the Tait-COSTALD equation{guessed}",
         measured=from_data,

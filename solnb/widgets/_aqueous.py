@@ -16,8 +16,8 @@ from solnb.charts._solubility import with_point
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import association_groups, compound
 from solnb.datasets._schema import UNNAMED, is_water, select, split
-from solnb.equilibria._eos_calls import at_other_ph, solubility
-from solnb.fitting._dispatch import fit
+from solnb.equilibria.solids._eos_calls import at_other_ph, solubility
+from solnb.fitting._registry import fit
 from solnb.substances._compound import Compound
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry

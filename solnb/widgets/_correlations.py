@@ -8,7 +8,7 @@ import xarray as xr
 
 from solnb.charts import _solubility as charts
 from solnb.datasets._catalogue import load
-from solnb.fitting._models import ModelName, SolubilityModel, resolve
+from solnb.fitting.solubility._models import ModelName, SolubilityModel, resolve
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.widgets import _entries
 from solnb.widgets._entries import Entry

@@ -10,13 +10,13 @@ import xarray as xr
 
 from solnb._errors import InputError, ReadError, SolnbError, SolnbWarning, without_cautions
 from solnb.charts._parts import as_html
-from solnb.datasets._reading import read
-from solnb.datasets._reading.account import announce
-from solnb.datasets._reading.limits import MOST_BYTES, require_within
-from solnb.datasets._reading.preview import Preview, preview
-from solnb.datasets._reading.request import ROLES, UNITS, Kind
-from solnb.datasets._reading.table import spoken
-from solnb.fitting._result import Fit
+from solnb.fitting.core._fit import Fit
+from solnb.reading import read
+from solnb.reading._account import announce
+from solnb.reading._limits import MOST_BYTES, require_within
+from solnb.reading._preview import Preview, preview
+from solnb.reading._request import ROLES, UNITS, Kind
+from solnb.reading._table import spoken
 from solnb.widgets._base import Calculator, Message
 from solnb.widgets._entries import Entry
 from solnb.widgets._files import File, Upload

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import anywidget
 import traitlets
 
-from solnb.datasets._reading.limits import MOST_BYTES
+from solnb.reading._limits import MOST_BYTES
 
 _SCRIPT = Path(__file__).with_name("_files.js").read_text(encoding="utf-8")
 

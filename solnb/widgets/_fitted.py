@@ -12,8 +12,8 @@ from solnb.charts import _solubility as charts
 from solnb.charts._liquid import temperature_curve
 from solnb.charts._parts import number
 from solnb.datasets._schema import is_co2
-from solnb.fitting._curve import UNDETERMINED
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting.solubility._fitted import UNDETERMINED
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.widgets import _entries
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry

@@ -12,10 +12,10 @@ from solnb._typing import Floats
 from solnb.charts import _flash as charts
 from solnb.charts._vle import dew_band
 from solnb.datasets._composition import BASES, Basis, fractions
-from solnb.datasets._reading.preview import Preview
-from solnb.equilibria import _flash_words as words
-from solnb.equilibria._flash_point import flash_point
-from solnb.equilibria._liquid import Model
+from solnb.equilibria.flash import _words as words
+from solnb.equilibria.flash._flash_point import flash_point
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice
+from solnb.reading._preview import Preview
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import identify
 from solnb.substances._matching import compound_key, distinct
@@ -48,7 +48,7 @@ class FlashPointCalculator(MixtureCalculator):
     def __init__(
         self,
         mixture: Mapping[str, float] | None = None,
-        model: Model = "unifac",
+        model: ActivityChoice = "unifac",
         *,
         basis: Basis = "mole",
     ) -> None:
@@ -129,7 +129,7 @@ class FlashPointCalculator(MixtureCalculator):
         lines = [*words.sources(self.result), hint]
         self._sources.value = "".join(paragraph(line, "aside") for line in lines)
 
-    def _at(self, fractions: Any, model: Model) -> xr.Dataset:
+    def _at(self, fractions: Any, model: ActivityChoice) -> xr.Dataset:
         return flash_point(dict(zip(self._names, fractions, strict=True)), model, **self._arguments)
 
     def _slide(self) -> None:

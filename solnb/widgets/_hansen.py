@@ -12,10 +12,10 @@ from solnb.charts._hansen import prism_of, solvents_of, space_of, triangle_of
 from solnb.charts._scene import Shape
 from solnb.datasets._composition import BASES
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, References, unlabelled
-from solnb.equilibria._hansen_cosolvent import COSOLVENTS
-from solnb.equilibria._hansen_solvent import ONE_PHASE, hansen_parameters
-from solnb.equilibria._hansen_space import SCREENING, Sphere, require_sphere
-from solnb.fitting._sphere_fit import SphereFit, fit_sphere
+from solnb.equilibria.hansen._cosolvent import COSOLVENTS
+from solnb.equilibria.hansen._solvent import ONE_PHASE, hansen_parameters
+from solnb.equilibria.hansen._space import SCREENING, Sphere, require_sphere
+from solnb.fitting.sphere._fit import SphereFit, fit_sphere
 from solnb.widgets import _entries
 from solnb.widgets._data_panel import NO_DATA, DataCalculator
 from solnb.widgets._entries import Entry

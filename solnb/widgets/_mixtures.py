@@ -9,9 +9,9 @@ import xarray as xr
 
 from solnb.charts._chart import Chart
 from solnb.datasets._liquid_mixtures import components_of
-from solnb.equilibria._liquid import Model, activity_model
-from solnb.fitting._activity_fit import fit_activity
-from solnb.fitting._activity_result import ActivityFit
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice, activity_model
+from solnb.fitting.activity._fit import fit_activity
+from solnb.fitting.activity._result import ActivityFit
 from solnb.models._local_composition import NRTL, Wilson
 from solnb.widgets import _entries
 from solnb.widgets._data_panel import NO_DATA, DataCalculator
@@ -56,13 +56,13 @@ class MixtureCalculator(DataCalculator):
 
     _names: tuple[str, ...]
 
-    def __init__(self, model: Model, own: dict[str, Any]) -> None:
+    def __init__(self, model: ActivityChoice, own: dict[str, Any]) -> None:
         self._models = {"unifac": activity_model("unifac"), "ideal": activity_model("ideal")}
         if (chosen := model.casefold() if isinstance(model, str) else _GIVEN) not in self._models:
             self._models[chosen] = activity_model(model)
         equations = [("Wilson", "wilson"), ("NRTL, α = 0.3", "nrtl")]
         shared = {
-            "model": ipywidgets.Dropdown(description="Model", **sized(260)),
+            "model": ipywidgets.Dropdown(description="ActivityChoice", **sized(260)),
             "equation": ipywidgets.Dropdown(options=equations, description="Fit", **sized(260)),
         }
         super().__init__(own | shared, {NO_DATA: None}, ["equation"])
@@ -123,7 +123,7 @@ class MixtureCalculator(DataCalculator):
             return "unifac" if chosen == _FITTED else chosen
         return chosen if fitted is self._fitted else _FITTED
 
-    def _model(self, fitted: Fitted | None) -> Model:
+    def _model(self, fitted: Fitted | None) -> ActivityChoice:
         chosen = self._choice(fitted)
         return fitted.fit.activity_model if fitted and chosen == _FITTED else self._models[chosen]
 

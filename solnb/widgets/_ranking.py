@@ -12,10 +12,10 @@ import xarray as xr
 from solnb._errors import FitError
 from solnb.charts._parts import as_html
 from solnb.fitting._compare import compare, ranking
-from solnb.fitting._descent import OBJECTIVES
-from solnb.fitting._dispatch import fit
-from solnb.fitting._models import NAMES, SolubilityModel, resolve
-from solnb.fitting._solubility_fit import SolubilityFit
+from solnb.fitting._registry import fit
+from solnb.fitting.core._descent import OBJECTIVES
+from solnb.fitting.solubility._models import NAMES, SolubilityModel, resolve
+from solnb.fitting.solubility._result import SolubilityFit
 from solnb.widgets._entries import Entry
 from solnb.widgets._parts import paragraph, sized
 from solnb.widgets._script import Name, call

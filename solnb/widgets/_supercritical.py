@@ -11,8 +11,8 @@ from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
 from solnb.datasets._schema import select
 from solnb.fitting._derived import crossover
-from solnb.fitting._dispatch import fit
-from solnb.fitting._eos_form import Dependence, EquationOfState
+from solnb.fitting._registry import fit
+from solnb.fitting.solubility._equation_of_state import Dependence, EquationOfState
 from solnb.models._equations_of_state import MODELS
 from solnb.substances._compound import Compound
 from solnb.widgets import _entries

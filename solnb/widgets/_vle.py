@@ -10,10 +10,10 @@ import xarray as xr
 
 from solnb.charts._parts import Layer
 from solnb.charts._vle import SAME_PRESSURE, dew_band, txy
-from solnb.datasets._reading.preview import Preview
-from solnb.equilibria._ghs import ZERO_CELSIUS
-from solnb.equilibria._liquid import Model
-from solnb.equilibria._vle import azeotropes, binary, bubble_point, dew_point
+from solnb.equilibria.flash._ghs import ZERO_CELSIUS
+from solnb.equilibria.vapour_liquid._liquid import ActivityChoice
+from solnb.equilibria.vapour_liquid._vle import azeotropes, binary, bubble_point, dew_point
+from solnb.reading._preview import Preview
 from solnb.widgets._mixtures import TABLE_FRACTIONS, Fitted, MixtureCalculator, compound_box, slider
 from solnb.widgets._parts import Reading, paragraph, row, sized
 from solnb.widgets._script import Name, call
@@ -41,7 +41,7 @@ class TxyCalculator(MixtureCalculator):
     _example = "P (kPa)\tT (K)\tx1\ty1\n101.3\t…"
 
     def __init__(
-        self, components: Iterable[str] = ("ethanol", "water"), model: Model = "unifac"
+        self, components: Iterable[str] = ("ethanol", "water"), model: ActivityChoice = "unifac"
     ) -> None:
         own = {
             f"compound{n}": compound_box(n, name) for n, name in enumerate(binary(components), 1)

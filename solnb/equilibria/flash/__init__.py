@@ -1,0 +1,1 @@
+"""Flash points of mixtures."""

@@ -1,0 +1,136 @@
+"""Searches over composition: the lowest flash point, and the dilution that reaches a chosen one."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError, SolnbWarning
+from solnb._typing import Floats
+from solnb.datasets._composition import Basis, fractions, reweighted
+from solnb.datasets._grid import Arrays, Output
+from solnb.datasets._liquid_mixtures import components_of, liquid_temperature, per_mole
+from solnb.datasets._schema import described
+from solnb.equilibria._row_solvers import safeguarded_newton
+from solnb.equilibria.flash._flash_point import FlammableMixture, FlashPoints
+from solnb.equilibria.vapour_liquid._liquid import NO_SOLUTION, ActivityChoice, VapourPressures
+from solnb.equilibria.vapour_liquid._liquid_split import normalised
+from solnb.substances._matching import compound_key, distinct
+
+_LATTICE_POINTS = 200
+_RESOLUTION = 1e-4  # in mole fraction
+# ln of the original mixture's share, from undiluted down to parts per trillion.
+_SHARES = np.log(np.r_[np.linspace(1, 0.05, 39), np.geomspace(0.03, 1e-12, 22)])
+_NOT_FOUND = {
+    **dict.fromkeys(("flash_point", "added", "fraction", "liquid"), np.nan),
+    "failure": "no dilution that reaches the target was found",
+    "ghs_category": "unknown",
+    "never_flashes": False,
+}
+
+
+def lattice(size: int, steps: int) -> Floats:
+    """Every mixture of `size` components whose fractions are multiples of 1 / `steps`."""
+    picks = combinations_with_replacement(range(size), steps)
+    return np.array([np.bincount(pick, minlength=size) for pick in picks]) / steps
+
+
+def minimum_flash_point(
+    components: Iterable[str],
+    model: ActivityChoice = "unifac",
+    *,
+    flash_points: FlashPoints = None,
+    vapour_pressures: VapourPressures = None,
+) -> xr.Dataset:
+    """The result of `flash_point` for the mixture of `components` that flashes lowest.
+
+    `liquid` is its composition. `below_pure` is true if the compounds show minimum-flash-point
+    behaviour; otherwise the mixture is the pure liquid that flashes lowest.
+    """
+    if not (names := distinct(components)):
+        raise InputError("Name at least one component.")
+    fuel, size = FlammableMixture.of(names, model, flash_points, vapour_pressures), len(names)
+    steps = max(n for n in range(1, 101) if n == 1 or math.comb(n + size - 1, n) <= _LATTICE_POINTS)
+    grid = lattice(size, steps)
+    x, width, gaps = grid, 1.0, False
+    while width > _RESOLUTION:
+        t, never, _ = fuel.solve(x)
+        gaps |= bool((np.isnan(t) & ~never).any())
+        best = x[np.argmin(np.nan_to_num(t, nan=np.inf).round(7))]
+        # The same lattice again, shrunk to reach one step from the best mixture on every side.
+        width *= min(size / steps, 0.5)
+        x = np.vstack([best, normalised(np.maximum(best + width * (grid - 1 / size), 0))])
+    if gaps:
+        message = f"The minimum may be lower: for some of these mixtures {NO_SOLUTION}."
+        warnings.warn(message, SolnbWarning, stacklevel=2)
+    return fuel.report(xr.DataArray(best, {"component": list(names)}), fuel.assess)
+
+
+def dilution(
+    mixture: Mapping[str, Any],
+    diluent: str,
+    target: Any,
+    model: ActivityChoice = "unifac",
+    *,
+    basis: Basis = "mole",
+    flash_points: FlashPoints = None,
+    vapour_pressures: VapourPressures = None,
+) -> xr.Dataset:
+    """The least `diluent` from which on the flash point of `mixture` stays at or above `target`.
+
+    Returns the result of `flash_point` for the diluted liquid, with `added`, the amount of diluent
+    per amount of mixture, and `fraction`, the diluted composition, both on `basis`. No margin is
+    included: put yours into `target`, which is in K or has a unit. For a target above the boiling
+    point, the amount is more than enough to stop the liquid from flashing.
+    """
+    given = fractions(mixture)
+    if compound_key(diluent) not in map(compound_key, mixture):
+        given = given.reindex(component=[*mixture, diluent], fill_value=0.0)
+    names = components_of(given)
+    fuel = FlammableMixture.of(names, model, flash_points, vapour_pressures)
+    if (goal := liquid_temperature(target, "target")).ndim:
+        raise InputError("The target is one temperature.")
+    place = [compound_key(name) for name in names].index(compound_key(diluent))
+    if fuel.pure[place].value <= goal:
+        raise InputError(
+            f"{diluent} itself flashes at {fuel.pure[place].value:g} K, so diluting with it cannot "
+            f"keep the flash point above {goal:g} K. Choose another diluent."
+        )
+    pure, moles = np.eye(len(names))[place], 1 / per_mole(names, basis)
+
+    def diluted(z: Floats, ln_share: Floats) -> Floats:
+        share = np.exp(ln_share)[..., None]
+        return np.asarray(share * z + (1 - share) * pure)
+
+    def excess(z: Floats, ln_share: Floats) -> Floats:
+        x = reweighted(diluted(z, ln_share), moles)
+        rows = x.reshape(-1, len(names))
+        pressures = fuel.liquid.at(rows, np.full(len(rows), goal)).partial_pressures
+        return np.log(np.maximum(fuel.flammability(pressures), 1e-300)).reshape(x.shape[:-1])
+
+    def dilute(start: Floats) -> Arrays:
+        # A diluent can lower the flash point before it raises it, so the last crossing counts.
+        unsafe = ~(excess(start[:, None], _SHARES) <= 0)
+        ln_share, found = np.zeros(len(start)), np.ones(len(start), bool)
+        if (needy := unsafe.any(axis=1)).any():
+            z, last = start[needy], len(_SHARES) - 1 - unsafe[needy, ::-1].argmax(axis=1)
+            low, high = np.append(_SHARES, _SHARES[-1])[last + 1], _SHARES[last]
+            ln_share[needy], found[needy] = safeguarded_newton(
+                lambda v, rows: excess(z[rows], v), low, low, high
+            )
+        final = diluted(start, ln_share)
+        columns = fuel.assess(reweighted(final, moles))
+        columns |= {"added": np.expm1(-ln_share) + 0.0, "fraction": final}
+        for name, blank in _NOT_FOUND.items():
+            columns[name][~found] = blank
+        return columns
+
+    more = {
+        "added": Output(described(f"diluent per mixture, by {basis}")),
+        "fraction": Output(described(f"{basis} fraction after dilution"), per_component=True),
+    }
+    return fuel.report(given, dilute, more, cost=len(_SHARES))

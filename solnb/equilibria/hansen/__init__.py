@@ -1,0 +1,1 @@
+"""Hansen parameters of solvents and blends."""

@@ -1,0 +1,229 @@
+"""Which cosolvent, how much of it, and at what T and P come closest to a solute."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError
+from solnb._typing import Floats, Texts
+from solnb.datasets._composition import Basis
+from solnb.datasets._hansen_schema import References, labelled
+from solnb.datasets._schema import attrs_of, described
+from solnb.datasets._units import positive
+from solnb.equilibria.hansen._solvent import ONE_PHASE, Component, components, require_basis
+from solnb.equilibria.hansen._space import Sphere, require_sphere
+from solnb.models import _hansen
+from solnb.substances._identity import identify
+
+COSOLVENTS = (
+    "ethanol",
+    "methanol",
+    "2-propanol",
+    "acetone",
+    "ethyl acetate",
+    "acetonitrile",
+    "dichloromethane",
+    "dimethyl sulfoxide",
+    "toluene",
+    "hexane",
+)
+NONE = "none"
+_GRID = 21
+_FAR = 1e6  # the squared distance that the search sees at a state without parameters
+
+
+def span(value: Any, quantity: str) -> tuple[float, float]:
+    """The bounds (low, high) of a condition in SI. One value fixes it."""
+    ends = positive(value, quantity)
+    if ends.shape not in {(), (2,)} or ends.flat[0] > ends.flat[-1]:
+        raise InputError(f"The {quantity} must be one value or (low, high), not {value!r}.")
+    return float(ends.flat[0]), float(ends.flat[-1])
+
+
+def rank_cosolvents(
+    sphere: Any,
+    cosolvents: str | Iterable[str] = COSOLVENTS,
+    *,
+    temperature: Any,
+    pressure: Any,
+    fraction: Any = (0, 0.2),
+    basis: Basis = "mole",
+    solvent: str = "carbon dioxide",
+    references: References | None = None,
+) -> xr.Dataset:
+    """For each cosolvent, the conditions within bounds that come closest to a solute; best first.
+
+    This screens solvents. It does not predict a solubility, nor check that the mixture is one
+    phase. Density always helps here, whereas a solid's vapour pressure can make heat help too.
+
+    Args:
+        sphere: The solute's `Sphere`, or a fit of one.
+        cosolvents: Their names. The row "none", for the solvent alone, is always added.
+        temperature: (low, high) in K or with units, or one value to hold it fixed.
+        pressure: Likewise, in Pa.
+        fraction: Likewise, of the cosolvent, on the `basis` "mole", "mass" or "volume".
+        solvent: The main solvent.
+        references: As in `solnb.hansen_parameters`.
+
+    Returns:
+        On the dimension "cosolvent": `red`, `distance`, `fraction`, `temperature`, `pressure`, the
+        mixture's parameters and the main solvent's `phase`; `least_fraction`, from which the
+        mixture is inside the sphere at that T and P (infinite if it never is within the bounds);
+        `limited_by`, the bounds that the answer rests on; and `failure`, the cause of a NaN row.
+    """
+    require_basis(basis)
+    target = require_sphere(sphere)
+    box = np.array([span(temperature, "temperature"), span(pressure, "pressure")])
+    amounts = _fraction_span(fraction)
+    names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
+    if cosolvents is COSOLVENTS:
+        names = [name for name in names if identify(name) != identify(solvent)]
+    main, *others = components([solvent, *names], references)
+    blends = [_Blend(target, main, other, amounts, basis) for other in others]
+    rows = [_row(blend, box) for blend in [*blends, _Blend(target, main, main, (0, 0), basis)]]
+
+    def column(name: str, attrs: dict[str, str]) -> Any:
+        values = [row[name] for row in rows]
+        return "cosolvent", np.array(values, object if isinstance(values[0], str) else float), attrs
+
+    share = f"{basis} fraction of the cosolvent"
+    table = xr.Dataset(
+        {
+            "fraction": column("fraction", described(share)),
+            "temperature": column("temperature", attrs_of("temperature")),
+            "pressure": column("pressure", attrs_of("pressure")),
+            "least_fraction": column("least", described(f"least {share} inside the sphere")),
+            "limited_by": column("limits", described("bounds that the closest state rests on")),
+            **labelled("cosolvent", np.array([row["parameters"] for row in rows])),
+            "phase": column("phase", described("state of the pure main solvent")),
+            "failure": column("failure", described("why the cosolvent has no answer")),
+        },
+        {"cosolvent": ("cosolvent", np.array([*names, NONE], object), described("cosolvent"))},
+        {"solute": target.solute, "solvent": solvent, "assumption": ONE_PHASE},
+    )
+    ranked = target.screen(table)
+    # Among equals, such as cosolvents that do not help at all, "none" comes first.
+    order = np.lexsort((ranked["cosolvent"].values != NONE, ranked["red"].values.round(9)))
+    return ranked[["red", "distance", *table.data_vars]].isel(cosolvent=order)
+
+
+def _fraction_span(value: Any) -> tuple[float, float]:
+    try:
+        low, high = np.broadcast_to(np.asarray(value, dtype=float), 2).tolist()
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not 0 <= low <= high <= 1:
+        raise InputError(f"The fraction must be one value or (low, high) in 0 to 1, not {value!r}.")
+    return low, high
+
+
+@dataclass(frozen=True)
+class _Segment:
+    """At each state, the mixtures start + φ step, for volume fractions φ of the cosolvent."""
+
+    start: Floats
+    step: Floats
+    swell: Floats
+    """The volume of a unit of cosolvent over that of a unit of solvent."""
+    volume: Floats
+    failure: Texts
+
+    def to_volume(self, fraction: float) -> Floats:
+        return fraction * self.swell / (fraction * self.swell + 1 - fraction)
+
+    def from_volume(self, phi: Floats) -> Floats:
+        return phi / (phi + (1 - phi) * self.swell)
+
+
+@dataclass(frozen=True)
+class _Blend:
+    """Mixing is linear in φ, so the best amount has a closed form and only T and P are sought."""
+
+    sphere: Sphere
+    main: Component
+    cosolvent: Component
+    amounts: tuple[float, float]
+    basis: Basis
+
+    def segment(self, states: Floats) -> _Segment:
+        main, other = self.main.at(*states.T), self.cosolvent.at(*states.T)
+        start, end = main.parameters[:, :3], other.parameters[:, :3]
+        swell = self.cosolvent.volume_per_unit(other.volume, self.basis)
+        swell = swell / self.main.volume_per_unit(main.volume, self.basis)
+        failure = np.where(main.failure == "", other.failure, main.failure)
+        return _Segment(start, end - start, swell, main.volume, failure)
+
+    def parabola(self, line: _Segment) -> tuple[Floats, Floats, Floats]:
+        """a, φ₀ and m of Ra² = a (φ − φ₀)² + m."""
+        offset = _hansen.STRETCH * (self.sphere.centre - line.start)
+        step = _hansen.STRETCH * line.step
+        curvature = np.maximum((step**2).sum(axis=1), 1e-30)  # zero for the solvent alone
+        vertex = (offset * step).sum(axis=1) / curvature
+        return curvature, vertex, (offset**2).sum(axis=1) - curvature * vertex**2
+
+    def closest(self, line: _Segment) -> tuple[Floats, Floats]:
+        """The best φ within the bounds, and its Ra²."""
+        curvature, vertex, least = self.parabola(line)
+        phi = np.clip(vertex, *map(line.to_volume, self.amounts))
+        return phi, np.nan_to_num(curvature * (phi - vertex) ** 2 + least, nan=_FAR)
+
+    def least_fraction(self, line: _Segment) -> float:
+        """The fraction at which the mixture enters the sphere, for a single state."""
+        if self.closest(line)[1].item() > self.sphere.radius**2:
+            return math.inf
+        curvature, vertex, least = self.parabola(line)
+        entry = vertex - np.sqrt((self.sphere.radius**2 - least) / curvature)
+        return max(float(line.from_volume(np.maximum(entry, 0)).item()), self.amounts[0])
+
+
+def _best_state(blend: _Blend, box: Floats) -> Floats:
+    """The best node of a grid, polished. The grid finds the basin beside a phase boundary."""
+    from scipy.optimize import minimize
+
+    def states(unit: Floats) -> Floats:
+        return np.atleast_2d(box[:, 0] * (1 - unit) + box[:, 1] * unit)
+
+    def cost(unit: Floats) -> Floats:
+        return blend.closest(blend.segment(states(unit)))[1]
+
+    free = box[:, 1] > box[:, 0]
+    axes = [np.linspace(0, 1, _GRID if moves else 1) for moves in free]
+    nodes = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+    costs = cost(nodes)
+    best = nodes[costs.argmin()]
+    if free.any():
+        bounds = [(0, float(moves)) for moves in free]
+        options = {"eps": 1e-6, "ftol": 1e-12}
+        polished = minimize(lambda unit: cost(unit).item(), best, bounds=bounds, options=options).x
+        best = polished if cost(polished) < costs.min() else best
+    return states(best)
+
+
+def _row(blend: _Blend, box: Floats) -> dict[str, Any]:
+    state = _best_state(blend, box)
+    line = blend.segment(state)
+    if failure := line.failure.item():
+        numbers = dict.fromkeys(("fraction", "temperature", "pressure", "least"), math.nan)
+        blank = {"parameters": np.full(4, np.nan), "limits": "", "phase": ""}
+        return numbers | blank | {"failure": failure}
+    phi, _ = blend.closest(line)
+    t, p = state[0].tolist()
+    fraction = float(np.clip(line.from_volume(phi).item(), *blend.amounts))
+    found = {"temperature": t, "pressure": p, "fraction": fraction}
+    limits = [
+        f"{side} {name}"
+        for (name, value), ends in zip(found.items(), [*box, blend.amounts], strict=True)
+        for side, end in zip(("lowest", "highest"), ends, strict=True)
+        if ends[0] < ends[1] and math.isclose(value, end, abs_tol=1e-12)
+    ]
+    return found | {
+        "least": blend.least_fraction(line),
+        "limits": ", ".join(limits),
+        "parameters": _hansen.with_total(line.start[0] + phi * line.step[0]),
+        "phase": blend.main.solvent.phase(state[:, 0], state[:, 1], line.volume).item(),
+        "failure": "",
+    }

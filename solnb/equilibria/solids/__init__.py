@@ -1,0 +1,1 @@
+"""A solid in a fluid, by an equation of state."""

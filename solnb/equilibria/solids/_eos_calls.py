@@ -1,0 +1,224 @@
+"""The equations of state for users: compounds and conditions in, labelled datasets out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import InputError
+from solnb._typing import Floats
+from solnb.datasets._composition import fractions
+from solnb.datasets._compounds import compound
+from solnb.datasets._grid import MIXTURE, Arrays, Grid, Output, explained
+from solnb.datasets._schema import attrs_of, described
+from solnb.equilibria.solids._density import coexistence, stable_density
+from solnb.equilibria.solids._solid import NO_DENSITY, Inputs, Route, Saturated, SolidInFluid
+from solnb.models._eos import HelmholtzModel
+from solnb.models._equations_of_state import model_named
+from solnb.substances._compound import Compound
+from solnb.substances._constant import ATMOSPHERE
+
+_FAILURE = Output(described("why the state has no answer"), object)
+_ISOTHERMS_AT_ONCE = 128  # each is scanned at 449 densities
+_NO_LIQUID = "the model has no liquid beside its vapour, as above its critical temperature"
+
+
+def _mixture(given: Any) -> tuple[list[Compound], xr.DataArray]:
+    amounts = given if isinstance(given, Mapping) else {given: 1.0}
+    compounds = [compound(key) for key in amounts]
+    named = dict(zip((c.name for c in compounds), amounts.values(), strict=True))
+    x = fractions(named)
+    if x.shape != (len(compounds),):
+        raise InputError("Give each compound once, with one mole fraction.")
+    return compounds, x
+
+
+def _matrix(given: Any, names: Sequence[str], symbol: str) -> Floats:
+    """A symmetric matrix from one number, or from a mapping that has every pair."""
+    pairs = list(combinations(range(len(names)), 2))
+    if not isinstance(given, Mapping):
+        if pairs and (given is None or (len(pairs) > 1 and given != 0)):
+            example = f"{{({names[0]!r}, {names[1]!r}): 0.1, ...}}" if len(pairs) > 1 else "0.1"
+            raise InputError(f"Give {symbol} for every pair, as in {symbol}={example}, or 0.")
+        given = {(names[i], names[j]): given for i, j in pairs}
+    matrix = np.zeros((len(names), len(names)))
+    for i, j in pairs:
+        value = given.get((names[i], names[j]), given.get((names[j], names[i])))
+        if not (isinstance(value, int | float | np.number) and abs(float(value)) < 1):
+            raise InputError(
+                f"{symbol} of ({names[i]!r}, {names[j]!r}) must be a number between -1 and 1, "
+                f"not {value!r}."
+            )
+        matrix[i, j] = matrix[j, i] = value
+    return matrix
+
+
+def _interactions(model: HelmholtzModel, kij: Any, lij: Any) -> tuple[Floats, Floats]:
+    names = [c.name for c in model.compounds]
+    matrices = _matrix(kij, names, "kij"), _matrix(lij, names, "lij")
+    if matrices[1].any() and not model.takes_lij:
+        raise InputError(f"The model {model.name} has no lij.")
+    return matrices
+
+
+def solubility(
+    solute: str | Compound,
+    solvent: str | Compound | Mapping[Any, float],
+    model: str,
+    *,
+    kij: Any,
+    temperature: Any,
+    pressure: Any = None,
+    ph: Any = None,
+    lij: Any = 0,
+    route: Route | None = None,
+) -> xr.Dataset:
+    """The solubility of a pure solid by "peng-robinson", "srk", "qlf" or "cpa".
+
+    Args:
+        solute: A name, or the result of `solnb.compound`.
+        solvent: The same, or a mapping of such to mole fractions without the solute.
+        kij: One number, or for several solvents a mapping from each pair of names to one. There
+            is no default, because a solubility can move tenfold with 0.05.
+        pressure: Needed for CO2; for a liquid it defaults to one atmosphere.
+        ph: For an acid in water. By default it follows from the charge balance.
+        lij: As `kij`, for the covolume.
+        route: Where the solid's fugacity comes from: "sublimation" pressure, the default in CO2,
+            or "melting" data, the default otherwise.
+
+    Returns:
+        `solubility` as mole fraction, NaN where `failure` gives a cause. In water also the
+        `concentration` in g/L, and for an acid the `neutral` part and the `solution_ph`.
+        `attrs["constants"]` lists every constant used, with its source.
+    """
+    solvents, x = (
+        _mixture(solvent) if isinstance(solvent, Mapping) else ([compound(solvent)], [1.0])
+    )
+    system = SolidInFluid(model_named(model), compound(solute), solvents, np.asarray(x), route)
+    matrices = _interactions(system.model, kij, lij)
+    if pressure is None and system.in_co2:
+        raise InputError("A solubility in CO2 needs a pressure.")
+    if ph is not None:
+        system.require_acid()
+    grid = Grid(
+        temperature=temperature, pressure=ATMOSPHERE if pressure is None else pressure, ph=ph
+    )
+
+    def saturate(states: Arrays) -> Saturated:
+        t, p = states["temperature"], states["pressure"]
+        return system.saturate(Inputs(t, p, states["ph"], *matrices, system.log_sublimation(t)))
+
+    return _report(system, grid, saturate)
+
+
+def at_other_ph(state: xr.Dataset, solute: Compound, ph: Any) -> xr.Dataset:
+    """One `state` from `solubility` in water, at any pH, without solving it again."""
+    model = model_named(state.attrs["model"])
+    system = SolidInFluid(model, solute, [compound("water")], np.ones(1))
+    system.require_acid()
+    neutral, failure = state["neutral"].item(), state["failure"].item()
+
+    def dissociate(states: Arrays) -> Saturated:
+        acidity = states["ph"]
+        causes = np.full(len(acidity), failure, object)
+        return system.dissociate(np.full(len(acidity), neutral), acidity, causes)
+
+    conditions = {name: state[name].item() for name in ("temperature", "pressure")}
+    return _report(system, Grid(**conditions, ph=ph), dissociate)
+
+
+def _report(
+    system: SolidInFluid, grid: Grid, saturate: Callable[[Arrays], Saturated]
+) -> xr.Dataset:
+    outputs = {"solubility": Output(attrs_of("solubility"))}
+    if in_grams := system.in_water and "molar_mass" in system.solute.constants:
+        outputs["concentration"] = Output(described("solubility per litre of water", "g/L"))
+    if system.dissociates:
+        outputs["neutral"] = Output(described("mole fraction of the neutral acid", "mol/mol"))
+        outputs["solution_ph"] = Output(described("pH of the saturated solution"))
+
+    def columns(states: Arrays) -> Arrays:
+        total, neutral, solution_ph, failure = saturate(states)
+        found = {"solubility": total, "neutral": neutral, "solution_ph": solution_ph}
+        if in_grams:
+            found["concentration"] = 1000 * system.solute["molar_mass"] * system.molarity(total)
+        return {**found, "failure": failure}
+
+    sources = "\n".join(f"{name}: {text}" for name, text in system.sources().items())
+    return grid.evaluate(
+        columns,
+        outputs | {"failure": _FAILURE},
+        cautions=lambda states: system.cautions(states["temperature"]),
+        attrs={"solute": system.solute.name, "model": system.model.name, "constants": sources},
+    )
+
+
+def fluid_state(
+    mixture: str | Compound | Mapping[Any, float],
+    model: str,
+    *,
+    temperature: Any,
+    pressure: Any,
+    kij: Any = None,
+    lij: Any = 0,
+) -> xr.Dataset:
+    """`density`, `compressibility` and `ln_phi` of a compound, or a mapping of mole fractions.
+
+    Of the model's roots the one of least Gibbs energy is taken. A mixture is taken to be one
+    phase, and needs `kij` as in `solubility`.
+    """
+    compounds, x = _mixture(mixture)
+    equation = model_named(model)(compounds)
+    matrices = _interactions(equation, kij, lij)
+    molar_mass = x.values @ [c["molar_mass"] for c in compounds]
+
+    def solve(states: Arrays) -> Arrays:
+        p = states["pressure"]
+        with np.errstate(all="ignore"):
+            fluid = equation.at(states["temperature"], states[MIXTURE].T, *matrices)
+            density = stable_density(fluid, p)
+            return {
+                "density": molar_mass * density,
+                "compressibility": p / (density * fluid.rt),
+                "failure": explained(np.isnan(density), NO_DENSITY),
+                "ln_phi": fluid.ln_phi(density, p).T,
+            }
+
+    outputs = {
+        "density": Output(described("density", "kg/m^3")),
+        "compressibility": Output(described("Z")),
+        "failure": _FAILURE,
+        "ln_phi": Output(described("ln fugacity coefficient"), per_component=True),
+    }
+    grid = Grid(temperature=temperature, pressure=pressure, mixture=x)
+    return grid.evaluate(solve, outputs, attrs={"model": equation.name})
+
+
+def saturation(pure: str | Compound, model: str, *, temperature: Any) -> xr.Dataset:
+    """A compound's `vapour_pressure`, `liquid_density` and `vapour_density` by the model."""
+    substance = compound(pure)
+    equation = model_named(model)([substance])
+    molar_mass, none = substance["molar_mass"], np.zeros((1, 1))
+
+    def solve(states: Arrays) -> Arrays:
+        t = states["temperature"]
+        with np.errstate(all="ignore"):
+            pressure, densities = coexistence(equation.at(t, np.ones((1, len(t))), none, none))
+        return {
+            "vapour_pressure": pressure,
+            "liquid_density": molar_mass * densities[1],
+            "vapour_density": molar_mass * densities[0],
+            "failure": explained(np.isnan(pressure), _NO_LIQUID),
+        }
+
+    outputs = {
+        "vapour_pressure": Output(described("vapour pressure", "Pa")),
+        "liquid_density": Output(described("density of the saturated liquid", "kg/m^3")),
+        "vapour_density": Output(described("density of the saturated vapour", "kg/m^3")),
+        "failure": _FAILURE,
+    }
+    return Grid(temperature=temperature).evaluate(
+        solve, outputs, states_at_once=_ISOTHERMS_AT_ONCE, attrs={"model": equation.name}
+    )

@@ -1,0 +1,1 @@
+"""Liquid mixtures under an ideal vapour."""

@@ -1,0 +1,1 @@
+"""Wilson and NRTL constants of a binary mixture."""

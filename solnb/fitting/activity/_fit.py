@@ -1,0 +1,260 @@
+"""Fit Wilson or NRTL constants to the flash points and boiling points of a binary mixture."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from numbers import Real
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import FitError, InputError, unknown
+from solnb._typing import Flags, Floats
+from solnb.datasets._liquid_mixtures import ATTRS
+from solnb.datasets._schema import described
+from solnb.equilibria._row_solvers import Rows, rows_of
+from solnb.equilibria.flash._flash_point import FlammableMixture, FlashPoints
+from solnb.equilibria.vapour_liquid._liquid import FLAGS, Liquid, VapourPressures, solve_temperature
+from solnb.equilibria.vapour_liquid._liquid_split import normalised
+from solnb.equilibria.vapour_liquid._vle import boiling
+from solnb.fitting.activity import _search as search
+from solnb.fitting.activity._points import Points
+from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.core._svd import TruncatedSVD
+from solnb.models._activity import total
+from solnb.models._local_composition import NRTL, Wilson, molar_volumes, nrtl, wilson
+from solnb.substances._constant import GAS_CONSTANT
+from solnb.substances._matching import by_component
+
+ACTIVITY_MODELS = ("wilson", "nrtl")
+_USUAL_ALPHA = 0.3
+_NEAR_BOUND = 50.0  # K
+_STEP = 0.1  # K, for derivatives
+_POOR_FIT = 3.0  # K
+
+
+def fit_activity(
+    data: xr.Dataset | Sequence[xr.Dataset],
+    model: str,
+    *,
+    objective: str = "absolute",
+    flash_points: FlashPoints = None,
+    vapour_pressures: VapourPressures = None,
+    volumes: Mapping[str, float] | None = None,
+    alpha: float | None = None,
+) -> ActivityFit:
+    """Fit A12 and A21 to flash points, bubble temperatures or both, every kelvin counting alike.
+
+    Args:
+        data: From `solnb.flash_point_data` or `solnb.vle_data`, or a list of such datasets.
+        model: "wilson" or "nrtl".
+        objective: "absolute" for the least absolute error, or "squares".
+        flash_points: As in `solnb.flash_point`. Pure liquids in the data supply their own.
+        vapour_pressures: As in `solnb.flash_point`.
+        volumes: Wilson's molar volumes, as in `solnb.Wilson`.
+        alpha: NRTL's non-randomness, which is held fixed. The default is 0.3.
+    """
+    if objective not in search.OBJECTIVES:
+        raise unknown("objective", objective, search.OBJECTIVES)
+    measured = Points.of(data)
+    names, points = measured.components, measured.mixtures()
+    pure = measured.pure_flash_points() | by_component(flash_points, names, "flash_points")
+    if (count := len(points.liquid)) < 3:
+        raise FitError(f"Two constants need at least 3 measured mixtures, and there are {count}.")
+    flammable = (
+        FlammableMixture.of(names, "ideal", pure, vapour_pressures)
+        if points.flashed.any()
+        else None
+    )
+    problem = _Regression(
+        points,
+        flammable.liquid if flammable else Liquid.of(names, "ideal", vapour_pressures),
+        flammable,
+        *_fixed_constants(model, names, volumes, alpha),
+    )
+
+    def checked(energies: Floats) -> Floats:
+        calculated = [problem.solve(row)[0] for row in energies]
+        return search.error(np.reshape(calculated, (-1, count)) - points.temperature, objective)
+
+    minima = search.minima(problem.residuals, objective)
+    if not np.isfinite(errors := checked(minima)).any():
+        raise FitError(
+            f"No {model} constants give an answer at every point. Check the units, and that the "
+            "fractions belong to the compounds as named."
+        )
+    minima, errors = minima[np.argsort(errors)], np.sort(errors)
+    limit = search.error_limit(errors[0], count)
+    edge = search.outline(search.region(problem.residuals, objective, limit))
+    sets, errors = np.vstack([minima, edge]), np.r_[errors, checked(edge)]
+    alternatives = _alternatives(sets, errors, len(minima)).isel(alternative=errors <= limit)
+
+    best, table = minima[0], problem.table(minima[0])
+    steps = _STEP * np.eye(2)
+    slopes = (problem.residuals(best + steps) - problem.residuals(best - steps)).T / (2 * _STEP)
+    basis = TruncatedSVD.of(np.nan_to_num(slopes))
+    standard_errors = {}
+    if objective == "squares" and basis.rank == 2 and not _near_bound(best):
+        spread = errors[0] * np.sqrt(count / (count - 2) * basis.leverage(np.eye(2)))
+        standard_errors = _in_joules(spread)
+    models = [problem.model(row) for row in sets[errors <= limit]]
+    return ActivityFit(
+        model=model,
+        formula=problem.formula,
+        units="A12 and A21 in J/mol",
+        source="Wilson (1964)" if model == "wilson" else "Renon and Prausnitz",
+        objective=objective,
+        parameters=_in_joules(best),
+        standard_errors=standard_errors,
+        rank=basis.rank,
+        points=table,
+        notes=tuple(_notes(table, sets[errors <= limit], limit, basis.rank, objective)),
+        alternatives=alternatives,
+        flash_points=dict(zip(names, flammable.pure, strict=True)) if flammable else pure,
+        vapour_pressures=by_component(vapour_pressures, names, "vapour_pressures"),
+        _models=tuple(models),
+        _curve_sources=tuple(curve.source for curve in problem.ideal.curves),
+    )
+
+
+def _fixed_constants(
+    model: str, names: tuple[str, ...], volumes: Mapping[str, float] | None, alpha: float | None
+) -> tuple[Floats | None, float]:
+    if model not in ACTIVITY_MODELS:
+        raise unknown("activity model", model, ACTIVITY_MODELS)
+    if (alpha if model == "wilson" else volumes) is not None:
+        raise InputError("volumes= belongs to Wilson's equation only, and alpha= to NRTL only.")
+    if model == "wilson":
+        return molar_volumes(names, volumes), np.nan
+    if alpha is not None and not (isinstance(alpha, Real) and 0 < alpha <= 1):
+        raise InputError(f"alpha lies above 0 and at most at 1, unlike {alpha!r}.")
+    return None, alpha or _USUAL_ALPHA
+
+
+@dataclass(frozen=True, eq=False)
+class _Regression:
+    """Wilson's equation if there are `volumes`, and NRTL otherwise."""
+
+    points: Points
+    ideal: Liquid
+    flammable: FlammableMixture | None
+    volumes: Floats | None
+    alpha: float
+
+    @property
+    def formula(self) -> str:
+        if self.volumes is None:
+            return f"τ12 = A12 / RT, G12 = exp(-α τ12), α = {self.alpha:g}"
+        return f"Λ12 = (V2 / V1) exp(-A12 / RT), V2 / V1 = {self.volumes[1] / self.volumes[0]:.6g}"
+
+    def model(self, energies: Floats) -> Wilson | NRTL:
+        (first, second), joules = self.points.components, (energies * GAS_CONSTANT).tolist()
+        if self.volumes is None:
+            return NRTL({(first, second): (*joules, self.alpha)}, unit="J/mol")
+        volumes = dict(zip((first, second), self.volumes.tolist(), strict=True))
+        return Wilson({(first, second): tuple(joules)}, unit="J/mol", volumes=volumes)
+
+    def residuals(self, energies: Floats) -> Floats:
+        """For many rows of energies at once, taking each mixture as one liquid."""
+        points, count = self.points, len(self.points.temperature)
+        weights = 1 / points.pressure[:, None] * np.ones(2)
+        if self.flammable:
+            weights = np.where(points.flashed[:, None], self.flammable.inverse_limits, weights)
+        trial, point = np.divmod(np.arange(len(energies) * count), count)
+        matrices = energies[..., None] * (1 - np.eye(2))
+
+        def excess(t: Floats, rows: Rows) -> Floats:
+            own, x = rows_of(matrices, trial[rows]), rows_of(points.liquid, point[rows])
+            if self.volumes is None:
+                ln_gamma = nrtl(own, np.array(self.alpha), x, t)
+            else:
+                ln_gamma = wilson(own, self.volumes, x, t)
+            pressures = x * np.exp(ln_gamma) * self.ideal.saturation(t)
+            return np.log(total(pressures * rows_of(weights, point[rows])))
+
+        calculated = solve_temperature(excess, points.temperature[point])
+        return calculated.reshape(-1, count) - points.temperature
+
+    def solve(self, energies: Floats) -> tuple[Floats, Floats, Flags]:
+        """Temperatures, vapours and splits by the solvers that predictions use."""
+        points, model = self.points, self.model(energies)
+        liquid = replace(self.ideal, model=model, ln_gamma=model.for_components(points.components))
+        t, y = np.empty_like(points.temperature), np.full_like(points.liquid, np.nan)
+        split = np.zeros(len(t), bool)
+        if self.flammable:
+            rows = points.flashed
+            t[rows], _, split[rows] = replace(self.flammable, liquid=liquid).solve(
+                points.liquid[rows]
+            )
+        if (rows := ~points.flashed).any():
+            state = boiling(liquid, points.liquid[rows], points.pressure[rows], isobaric=True)
+            t[rows], split[rows] = state.temperature, state.two_liquids
+            y[rows] = normalised(state.partial_pressures)
+        return t, y, split
+
+    def table(self, energies: Floats) -> xr.Dataset:
+        points, both = self.points, ("point", "component")
+        t, y, split = self.solve(energies)
+        kind = np.where(points.flashed, "flash point", "bubble point").astype(object)
+        return xr.Dataset(
+            {
+                "kind": ("point", kind, described("what was measured")),
+                "liquid": (both, points.liquid, ATTRS["liquid"]),
+                "vapour": (both, points.vapour, ATTRS["vapour"]),
+                "pressure": ("point", points.pressure, ATTRS["pressure"]),
+                "temperature": ("point", points.temperature, described("measured", "K")),
+                "calculated": ("point", t, described("calculated temperature", "K")),
+                "residual": (
+                    "point",
+                    t - points.temperature,
+                    described("calculated - measured", "K"),
+                ),
+                "calculated_vapour": (both, y, described("calculated vapour", "mol/mol")),
+                "two_liquids": ("point", split, FLAGS["two_liquids"].attrs),
+            },
+            {"component": ("component", list(points.components), ATTRS["component"])},
+        )
+
+
+def _in_joules(energies: Floats) -> dict[str, float]:
+    return dict(zip(("A12", "A21"), (energies * GAS_CONSTANT).tolist(), strict=True))
+
+
+def _near_bound(energies: Floats) -> bool:
+    return bool(
+        energies.min() < search.LOWEST + _NEAR_BOUND
+        or energies.max() > search.HIGHEST - _NEAR_BOUND
+    )
+
+
+def _alternatives(sets: Floats, errors: Floats, minima: int) -> xr.Dataset:
+    columns = {
+        "A12": (sets[:, 0] * GAS_CONSTANT, described("interaction energy A12", "J/mol")),
+        "A21": (sets[:, 1] * GAS_CONSTANT, described("interaction energy A21", "J/mol")),
+        "error": (errors, described("mean absolute or root-mean-square error", "K")),
+        "minimum": (np.arange(len(sets)) < minima, described("the end of a search")),
+    }
+    return xr.Dataset({name: ("alternative", *column) for name, column in columns.items()})
+
+
+def _notes(
+    table: xr.Dataset, sets: Floats, limit: float, rank: int, objective: str
+) -> Iterator[str]:
+    (low12, low21), (high12, high21) = (v * GAS_CONSTANT for v in (sets.min(0), sets.max(0)))
+    yield (
+        f"Constants with an error of up to {limit:.2f} K fit about equally well: A12 from "
+        f"{low12:.0f} to {high12:.0f} and A21 from {low21:.0f} to {high21:.0f} J/mol, in matching "
+        "pairs. They give the band of each prediction."
+    )
+    if _near_bound(sets):
+        yield "Some of them lie at the limit of the search, so the data leave a constant open."
+    if rank < 2:
+        yield "Near the best fit the data fix only one combination of the two constants."
+    if objective == "absolute":
+        yield "A least-absolute fit has no standard errors, and its bands are approximate."
+    if table["two_liquids"].any():
+        yield (
+            "These constants split a measured mixture into two liquids, and the search took each "
+            "as one. Do not rely on them unless the mixture does split."
+        )
+    if (worst := np.abs(table["residual"].values).max()) > _POOR_FIT:
+        yield f"A point is missed by {worst:.1f} K. Check it, its basis and the pure values."

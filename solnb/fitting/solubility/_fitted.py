@@ -1,0 +1,158 @@
+"""A model fitted to one series, on plain arrays: the statistics that every kind shares."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from solnb._errors import FitError, InputError
+from solnb._typing import Flags, Floats, Texts
+from solnb.datasets._schema import Series, States
+from solnb.fitting.core._svd import TruncatedSVD
+
+UNDETERMINED = "the data do not determine the model at this state"
+_SUSPECT_LEVEL = 0.05  # the chance that a series with no outlier gets a point marked
+_EXACT = 1e-9  # a scatter in ln y below this is rounding
+
+
+def require_points(series: Series, constants: int) -> None:
+    """With no more points than constants, a fit would say nothing about its own error."""
+    if len(series.solubility) <= constants:
+        raise FitError(f"too few points: {len(series.solubility)} for {constants} constants")
+
+
+def _student(freedom: int, probability: float) -> float:
+    from scipy.special import stdtrit  # a third of the time of importing solnb
+
+    return float(stdtrit(freedom, probability))
+
+
+def refuse_ph() -> None:
+    raise InputError("This fit knows nothing of pH; that takes an equation of state and a pKa.")
+
+
+class Description(NamedTuple):
+    formula: str
+    units: str
+    source: str
+    inputs: dict[str, str]
+    """Constants that were not fitted, each with its source."""
+
+
+class Estimate(NamedTuple):
+    """A curve at some states. Where `failure` is not empty, the numbers mean nothing."""
+
+    response: Floats
+    leverage: Floats
+    failure: Texts
+
+
+class FittedModel(ABC):
+    """The response is ln y, unless a subclass overrides `solubility` and `errors`."""
+
+    series: Series
+    names: tuple[str, ...]
+    rank: int
+    uses_density = False
+    log_fit: "FittedModel | None" = None
+    """The least-squares fit from which a least-AARD one set out."""
+
+    @property
+    @abstractmethod
+    def constants(self) -> Floats:
+        """In the order of `names`."""
+
+    @property
+    @abstractmethod
+    def residuals(self) -> Floats:
+        """Calculated less measured response."""
+
+    @property
+    @abstractmethod
+    def tangent(self) -> TruncatedSVD:
+        """The basis of the response's derivatives at the points."""
+
+    @abstractmethod
+    def estimate(self, states: States) -> Estimate:
+        """The response at other states."""
+
+    @abstractmethod
+    def describe(self) -> Description:
+        """The model in words."""
+
+    def notes(self) -> Iterator[str]:
+        """What a reader of the constants should know."""
+        yield from ()
+
+    def cautions(self, temperature: Floats) -> Iterator[str]:
+        """What to warn of at these temperatures."""
+        yield from ()
+
+    def require_ph(self) -> None:
+        """Raise unless the model responds to pH."""
+        refuse_ph()
+
+    def solubility(self, response: Floats) -> Floats:
+        """The mole fraction for a response. It can exceed 1."""
+        return np.exp(np.minimum(response, 100))
+
+    @cached_property
+    def errors(self) -> Floats:
+        """y_calculated / y_measured - 1."""
+        return np.expm1(np.minimum(self.residuals, 100))
+
+    @property
+    def aard(self) -> float:
+        return 100 * float(np.abs(self.errors).sum()) / len(self.errors)
+
+    @property
+    def freedom(self) -> int:
+        return len(self.residuals) - self.rank
+
+    @property
+    def scatter(self) -> float:
+        """The standard deviation of the residuals."""
+        return float(np.sqrt(np.sum(self.residuals**2) / self.freedom))
+
+    @property
+    def aicc(self) -> float | None:
+        """Corrected Akaike criterion for normal errors in ln y; None with too few points.
+
+        The variance counts as one more constant (Burnham and Anderson, 2002).
+        """
+        n, k = len(self.errors), self.rank + 1
+        if n <= k + 1:
+            return None
+        in_ln_y = np.log(np.maximum(1 + self.errors, 1e-300))
+        variance = max(float(in_ln_y @ in_ln_y) / n, _EXACT**2)
+        return n * math.log(variance) + 2 * k * n / (n - k - 1)
+
+    def standard_errors(self) -> Floats:
+        """Of a least-squares fit; NaN for a constant that the data do not fix."""
+        basis = self._basis_of_constants()
+        each = np.eye(len(self.names))
+        return np.where(
+            basis.determines(each), self.scatter * np.sqrt(basis.leverage(each)), np.nan
+        )
+
+    def _basis_of_constants(self) -> TruncatedSVD:
+        return self.tangent
+
+    def suspects(self) -> Flags:
+        """Points of a least-squares fit that fail Bonferroni's test of studentised residuals."""
+        if self.freedom < 2 or self.scatter < _EXACT:
+            return np.zeros(len(self.residuals), dtype=bool)
+        # A point that fixes a constant alone has no residual, and so cannot be tested.
+        room = np.maximum(1 - np.sum(self.tangent.vectors**2, axis=1), 1e-6)
+        own = self.residuals**2 / room
+        others = (np.sum(self.residuals**2) - own) / (self.freedom - 1)
+        limit = _student(self.freedom - 1, 1 - _SUSPECT_LEVEL / (2 * len(own)))
+        return np.asarray(own > limit**2 * others)
+
+    def half_width(self, leverage: Floats, confidence: float) -> Floats:
+        """Half the interval for the logarithm of one new measurement."""
+        quantile = _student(self.freedom, (1 + confidence) / 2)
+        return np.asarray(quantile * self.scatter * np.sqrt(1 + leverage))

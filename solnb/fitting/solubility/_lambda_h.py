@@ -1,0 +1,69 @@
+"""The λh equation as a model to fit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solnb._errors import FitError
+from solnb._typing import Floats
+from solnb.datasets._schema import Series, States
+from solnb.fitting.solubility._fitted import Description
+from solnb.fitting.solubility._nonlinear import BoundModel, Linearised
+from solnb.fitting.solubility._sample import require_one_pressure
+from solnb.models._liquid_correlations import lambda_h
+from solnb.substances._compound import Compound
+
+_PRODUCTS = np.linspace(-10_000, 20_000, 3001)  # K; λh is about the dissolution enthalpy over R
+_STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class LambdaH:
+    name = "lambda-h"
+    equation = 0
+    constants = ("lambda", "h")
+
+    def bind(self, series: Series, solute: Compound, solvent: Compound) -> BoundModel:
+        return _BoundLambdaH(series, solute)
+
+
+class _BoundLambdaH(BoundModel):
+    names = LambdaH.constants
+
+    def __init__(self, series: Series, solute: Compound) -> None:
+        require_one_pressure(series)
+        self.series, self.solute, self.melting = series, solute, solute["melting_temperature"]
+        if series.temperature.max() >= self.melting:
+            raise FitError(f"the data reach above the melting point, {self.melting:g} K")
+
+    def start(self) -> Floats:
+        """For a given product λh, 1/x - 1 is proportional to h, so a scan of that product does."""
+        t, x = self.series.temperature, self.series.solubility
+        ln_h = np.log(1 / x - 1) - np.log(lambda_h(t, self.melting, _PRODUCTS[:, None], np.ones(1)))
+        best = np.argmin(ln_h.std(axis=1))
+        h = np.exp(ln_h[best].mean())
+        return np.array([_PRODUCTS[best] / h, h])
+
+    def evaluate(self, constants: Floats, states: States) -> Linearised:
+        # Central differences; λ may be zero, so its step is sized by 1000 K / h.
+        steps = _STEP * np.abs([1000 / constants[1], constants[1]])
+        trials = constants + np.vstack([np.zeros(2), np.diag(steps), -np.diag(steps)])
+        with np.errstate(all="ignore"):
+            ratio = lambda_h(states.temperature, self.melting, trials[:, :1], trials[:, 1:])
+            ln_x = -np.log1p(np.where((ratio > 0) & (ratio < np.inf), ratio, np.nan))
+        failure = np.full(len(states.temperature), "", dtype=object)
+        failure[np.isnan(ln_x).any(axis=0)] = "the equation has no mole fraction between 0 and 1"
+        failure[states.temperature >= self.melting] = "the solute is above its melting point"
+        return Linearised(ln_x[0], (ln_x[1:3] - ln_x[3:]).T / (2 * steps), failure)
+
+    def cautions(self, temperature: Floats) -> Iterator[str]:
+        return self.solute._melting_cautions("melting_temperature")
+
+    def describe(self) -> Description:
+        return Description(
+            "ln(1 + lambda*(1 - x)/x) = lambda*h*(1/T - 1/Tm)",
+            "T and h in K",
+            "Buchowski, Ksiazczak and Pietrzyk (1980)",
+            {"Tm": self.solute._describe("melting_temperature")},
+        )

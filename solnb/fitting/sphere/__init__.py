@@ -1,0 +1,1 @@
+"""A solute's Hansen sphere."""

@@ -1,0 +1,170 @@
+"""Fit a solute's Hansen sphere to the scores of solvents."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solnb._errors import FitError, InputError
+from solnb._typing import Flags, Floats
+from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, UNITS, unlabelled
+from solnb.datasets._schema import UNNAMED, described
+from solnb.equilibria.hansen._solvent import hansen_parameters
+from solnb.equilibria.hansen._space import SCREENING, Sphere, of_each
+from solnb.fitting.core._fit import Fit
+from solnb.fitting.sphere._search import Spheres, best_spheres
+from solnb.models._hansen import STRETCH
+
+MODEL = "hansen-sphere"
+# Where the centre is sought. The box holds all 1,211 compounds of the largest table in chemicals.
+_LOWEST, _HIGHEST = np.array([10.0, 0, 0]), np.array([25.0, 30, 45])
+_MOST_SOLVENTS = 200
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class SphereFit(Fit):
+    """The smallest of the spheres that misclassify the fewest solvents.
+
+    Attributes:
+        sphere: That sphere.
+        misclassified: The good solvents outside it and the bad ones inside.
+        ranges: The least and greatest value of each constant among all spheres that misclassify
+            as few. Scores fix no constant exactly, so these stand in for standard errors.
+        points: The data, with `good`, `distance`, `red` and `misclassified`. The `residual` is
+            how far a solvent lies on the wrong side, positive outside.
+    """
+
+    sphere: Sphere
+    misclassified: tuple[str, ...]
+    ranges: dict[str, tuple[float, float]]
+    _spheres: Spheres
+
+    def predict(self, *solvent: Any, **options: Any) -> xr.Dataset:
+        """The `distance` and `red` of a solvent, given as to `solnb.hansen_parameters`.
+
+        `certain` marks a solvent that all equally good spheres put on the same side.
+        """
+        result = self.sphere.screen(hansen_parameters(*solvent, **options))
+        certain = of_each(result, lambda values: self._spheres.agree_on(STRETCH * values), bool)
+        certain.attrs = described("on the same side of every sphere that fits equally well")
+        return result.assign(certain=certain)
+
+    def _subject(self) -> str:
+        return self.sphere.solute
+
+    def _details(self) -> dict[str, str]:
+        good = int(self.points["good"].sum())
+        return {
+            "points": f"{good} good and {self.points.sizes['point'] - good} bad solvents",
+            "objective": self.objective,
+            "misclassified": "; ".join(self.misclassified) or "none",
+        }
+
+    def _facts(self) -> dict[str, str]:
+        facts = {name: text for name, text in super()._facts().items() if name != "rank"}
+        for name, (low, high) in self.ranges.items():
+            reach = f"{low:.2f} to {high:.2f}" if np.isfinite(high) else f"{low:.2f} and above"
+            facts[name] = f"{self.parameters[name]:.2f} (equally good: {reach})"
+        return facts
+
+
+def fit_sphere(data: xr.Dataset, *, good: float | Iterable[float] | None = None) -> SphereFit:
+    """Fit a Hansen sphere. The search is exhaustive, so it needs no guess and no seed.
+
+    Args:
+        data: A dataset from `solnb.hansen.solvent_scores`.
+        good: The score or scores that count as good. Without it they must be 1 (good) and 0.
+    """
+    names, values, scores = _checked(data)
+    inside = _is_good(scores, good)
+    if len(np.unique(values[inside], axis=0)) < 2:
+        raise FitError("A sphere needs at least two different good solvents. Test more of them.")
+    low = np.minimum(_LOWEST, values[inside].min(axis=0))
+    high = np.maximum(_HIGHEST, values[inside].max(axis=0))
+    found = best_spheres(STRETCH * values, inside, STRETCH * low, STRETCH * high)
+
+    d, p, h = (found.centre / STRETCH).tolist()
+    solute = str(data["solute"].values.flat[0]) if "solute" in data.variables else UNNAMED
+    sphere = Sphere(d, p, h, found.radius, solute)
+    points = sphere.screen(data)
+    beyond = points["distance"].values - sphere.radius
+    wrong = (beyond <= 0) != inside
+    centres = np.clip(found.corners[:, :3] / STRETCH, low, high)
+    ends = np.stack([centres.min(axis=0), centres.max(axis=0)], axis=1)
+    ranges = {name: (a, b) for name, (a, b) in zip(PARAMETERS, ends.tolist(), strict=True)}
+    return SphereFit(
+        model=MODEL,
+        formula="good where 4 Δδd² + Δδp² + Δδh² ≤ radius²",
+        units=UNITS,
+        source="Hansen (2007)",
+        objective="fewest misclassified solvents, then least radius",
+        parameters={name: getattr(sphere, name) for name in (*PARAMETERS, "radius")},
+        standard_errors={},
+        rank=0,
+        points=points.assign(
+            good=("point", inside, described("counted as a good solvent")),
+            misclassified=("point", wrong, described("on the wrong side of the sphere")),
+            residual=("point", beyond * wrong, described("Ra - R0 if misclassified", UNITS)),
+        ),
+        notes=(*_notes(found, names, inside, wrong, ends, np.c_[low, high]), SCREENING),
+        sphere=sphere,
+        misclassified=tuple(names[wrong]),
+        ranges=ranges | {"radius": (found.radius, found.largest_radius)},
+        _spheres=found,
+    )
+
+
+def _checked(data: xr.Dataset) -> tuple[Any, Floats, Floats]:
+    if not (isinstance(data, xr.Dataset) and {"solvent", "score"} <= set(data.variables)):
+        raise InputError("A sphere is fitted to a Dataset from solnb.hansen.solvent_scores.")
+    like, values = unlabelled(data)
+    if not like.dims == data["score"].dims == data["solvent"].dims == ("point",):
+        raise InputError('The solvents, their parameters and scores must lie along "point".')
+    if "solute" in data.variables and len(set(data["solute"].values.flat)) > 1:
+        raise InputError("The dataset holds several solutes. Fit them one at a time.")
+    if len(values) > _MOST_SOLVENTS:
+        raise InputError(
+            f"The exhaustive search takes up to {_MOST_SOLVENTS} solvents, not {len(values)}. "
+            "Leave out bad solvents that lie far from all good ones."
+        )
+    if data["score"].dtype.kind not in "fiub":
+        raise InputError("The scores must be numbers.")
+    names = np.array([str(name) for name in data["solvent"].values], dtype=object)
+    scores = data["score"].values.astype(float)
+    if (blank := np.isnan(values.sum(axis=1) + scores)).any():
+        raise InputError(f"{names[blank][0]} lacks a parameter or its score. Leave it out.")
+    return names, values, scores
+
+
+def _is_good(scores: Floats, good: Any) -> Flags:
+    used = ", ".join(f"{score:g}" for score in np.unique(scores))
+    if good is None and not np.isin(scores, (0, 1)).all():
+        raise InputError(f"The scores are grades ({used}). Say which are good, as in good=[1, 2].")
+    try:
+        chosen = np.array(
+            [*good] if isinstance(good, Iterable) else 1 if good is None else good, float
+        )
+    except (TypeError, ValueError):
+        raise InputError(f"good= takes one or more of the scores ({used}), not {good!r}.") from None
+    return np.isin(scores, chosen)
+
+
+def _notes(
+    found: Spheres, names: Any, inside: Flags, wrong: Flags, ends: Floats, box: Floats
+) -> Iterator[str]:
+    if inside.all() or wrong[~inside].all():
+        yield "No bad solvent lies outside the sphere, so nothing limits its radius."
+    if (inside & ~wrong).sum() == 1:
+        yield "The sphere holds a single good solvent, so its radius means nothing."
+    if (others := found.choices.any(axis=0) & ~wrong).any():
+        yield f"Other spheres get as few wrong by missing instead: {'; '.join(names[others])}."
+    # Zero is a true limit of a parameter; the other ends of the box are ours.
+    cut = np.isclose(ends, box) & (box > 0)
+    limits = [f"{SYMBOLS[PARAMETERS[k]]} = {box[k, end]:g}" for k, end in np.argwhere(cut)]
+    if limits:
+        yield (
+            f"The ranges end at the edge of the search ({', '.join(limits)}), not of the data. "
+            "Bad solvents on that side would narrow them."
+        )

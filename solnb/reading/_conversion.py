@@ -1,0 +1,137 @@
+"""From a solubility as printed to a mole fraction."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from solnb._errors import InputError
+from solnb._typing import Floats
+from solnb.datasets._concentration import litre_mass, molar_mass
+from solnb.datasets._schema import UNNAMED, is_co2
+from solnb.datasets._units import positive
+from solnb.reading._account import quoted
+from solnb.reading._blends import UNNAMED_LIQUID, Solvent
+from solnb.reading._measures import Measure
+from solnb.reading._table import Table, argument
+from solnb.substances import _co2
+
+_CONCENTRATED = 0.02  # the mass share of solute above which solution and solvent differ enough
+_USUAL_MOLAR_MASS = 300.0  # g/mol; decides only whether to warn when mol/L needs no molar mass
+
+
+class NotConvertibleError(Exception):
+    """The reason why some rows must be left out."""
+
+
+def mole_fraction(
+    table: Table,
+    amounts: Floats,
+    measure: Measure,
+    solute: Floats,
+    solvent: Solvent,
+    density: Floats,
+) -> Floats:
+    """`amounts` are in g or mol to one g, mol or L, and `solute` is the molar mass in g/mol.
+
+    `density` is that of CO2 or of a liquid solution in g/L, and NaN where there is none.
+    """
+    if measure.bottom == "mol":
+        return amounts if measure.of == "solution" else amounts / (1 + amounts)
+    moles, grams = (
+        (amounts / solute, amounts) if measure.top == "g" else (amounts, amounts * solute)
+    )
+    by_density = is_co2(solvent.label) or not (np.isnan(density).any() or measure.of == "solvent")
+    doubt = ""
+    if measure.bottom == "g":
+        mass, basis = 1 - grams if measure.of == "solution" else np.ones(1), "mass of solution"
+        if measure.of != "solution":
+            basis = "mass of solvent"
+            doubt = "" if measure.of else "Add 'solution' or 'solvent' to the unit."
+    elif is_co2(solvent.label):
+        mass, basis = density, "litre of CO2"
+    elif by_density:
+        mass, basis = density - grams, "litre of solution, of the given density"
+    else:
+        mass, basis = np.array([_litre_mass(table, solvent)]), "litre of solvent"
+        doubt = "" if measure.of == "solvent" else "Add a column with the solution's density."
+    solvent_moles = mass / _mean_molar_mass(table, solvent)
+    table.account.understand(f"solubility converted to mole fraction from an amount per {basis}")
+    share = np.where(np.isnan(grams), moles * _USUAL_MOLAR_MASS, grams) / mass
+    if doubt and (share > _CONCENTRATED).any():
+        table.account.warn(
+            f"Solubility is taken per {basis}, and some are high enough for that to differ by "
+            f"about 2 % or more from per solution. {doubt}"
+        )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(np.where(mass > 0, moles / (moles + solvent_moles), np.inf))
+
+
+def grams_per_mole(table: Table, name: str, *, solute: bool) -> float:
+    """From molar_mass=, or else by the compound's name."""
+    given = table.request.molar_mass
+    if isinstance(given, Mapping):
+        given = {str(key).casefold(): value for key, value in given.items()}.get(name.casefold())
+    elif not solute:
+        given = None
+    if given is not None:
+        mass = positive(given, "molar_mass")
+        if mass.ndim or (mass > 10 and not isinstance(given, str)):  # g/mol as a plain number
+            raise InputError(
+                f"Write a molar mass with its unit, as in '289.5 g/mol', not {given!r}."
+            )
+        return 1000 * float(mass)
+    if is_co2(name):
+        return 1000 * _co2.MOLAR_MASS
+    if name in (UNNAMED, UNNAMED_LIQUID):
+        mend = 'solute="its name" or molar_mass="289.5 g/mol"' if solute else 'solvent="its name"'
+        raise table.error(f"A mole fraction needs the molar mass of the {name}. Pass {mend}.")
+    try:
+        value = 1000 * molar_mass(name)
+    except InputError:
+        raise table.error(
+            f"A mole fraction needs the molar mass of {quoted(name)}, which is in no table. Pass "
+            f'molar_mass={{{name!r}: "289.5 g/mol"}}'
+            + ", or add a column 'M (g/mol)'" * solute
+            + "."
+        ) from None
+    table.account.understand(f"molar mass of {name} looked up as {value:.2f} g/mol")
+    return value
+
+
+def _masses(table: Table, solvent: Solvent) -> tuple[Floats, Floats]:
+    """The solvent's mass fractions, and its molar masses in g/mol."""
+    if solvent.label == UNNAMED_LIQUID:
+        grams_per_mole(table, solvent.label, solute=False)
+    if not solvent.parts:
+        raise NotConvertibleError(
+            "this unit gives a mole fraction only if the solvent's compounds are named and its "
+            f"composition has a basis, as in {argument('units', composition='mol/mol')}"
+        )
+    molar = np.array([grams_per_mole(table, name, solute=False) for name, _ in solvent.parts])
+    grams = np.array([share for _, share in solvent.parts])
+    if solvent.basis != "mass":
+        grams *= molar if solvent.basis == "mole" else _densities(solvent)
+    return grams / grams.sum(), molar
+
+
+def _densities(solvent: Solvent) -> Floats:
+    try:
+        return np.array([litre_mass(name) for name, _ in solvent.parts])
+    except InputError as error:
+        raise NotConvertibleError(f"{error} Add a column with the solution's density") from None
+
+
+def _mean_molar_mass(table: Table, solvent: Solvent) -> float:
+    shares, molar = _masses(table, solvent)
+    return float(1 / (shares / molar).sum())
+
+
+def _litre_mass(table: Table, solvent: Solvent) -> float:
+    shares, _ = _masses(table, solvent)
+    table.account.understand("a litre of water is 1 kg, and of another liquid as at 25 °C")
+    if len(shares) > 1:
+        table.account.warn(
+            "A litre of mixed solvent is taken as its volume before mixing, which can be off by a "
+            "few per cent. Add a column with the solution's density."
+        )
+    return float(1 / (shares / _densities(solvent)).sum())

@@ -1,0 +1,203 @@
+"""What a column holds, and in which unit, from its header alone."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from solnb.reading import _measures, _wording
+
+_NAMES = {
+    "solute": r"(?:solute|compound|drug|substance|api|solid|polymer)(?: name)?|name",
+    "solvent": r"solv(?:ent)?(?: name)?",
+    "cosolvent": rf"(?:{_wording.COSOLVENT.pattern})(?: name)?",
+    "component": r"comp(?:onent|ound)?",
+    "score": r"score|grade|rating|soluble|good",
+    "ph": r"ph",
+}
+# In this order, since "T flash" is no temperature and "δP" no pressure.
+_QUANTITIES = {
+    "flash_point": r"(?:closed[ -]cup )?flash[ -]?point(?: temp(?:erature)?)?|t? ?fp|t ?f(?:lash)?",
+    "dispersion": r"(?:δ|d|delta) ?d|dispersion|d",
+    "polar": r"(?:δ|d|delta) ?p|polar(?:ity)?",
+    "hydrogen_bond": r"(?:δ|d|delta) ?h|h(?:ydrogen)?[ -]?bond(?:ing)?|h",
+    "temperature": r"(?:sys(?:tem)? )?(?:t|temp\.?|temperature?)|boiling point|t ?b",
+    "pressure": r"(?:sys(?:tem)? |total )?(?:p|pres{1,2}\.?|pressure)",
+    "density": r"(?:solvent |solution )?(?:rho|ρ|density|dens\.?) ?1?",
+    "molar_mass": r"molar mass|molecular weight|mw|m ?2?",
+    "uncertainty": r"u ?\((?:[xy]\d?|s)\)|uncertainty|u|sd|s\.d\.|std(?: ?dev)?|stdev"
+    r"|standard deviation|σ|±|error",
+    "solubility": r"(?:solt |solute )?(?:solubility|sol\.?)(?: s)?|s|c|conc\.?|concentration",
+}
+_FRACTION = re.compile(
+    r"(?:solubility,? |(?:mole?|mass|volume) fraction,? )?(?P<symbol>[xywφ])(?: ?(?P<index>[1-9]))?"
+    r"(?:'|\^0)?(?![^\W_])|(?P<phase>liquid|vapou?r)(?![^\W_])",
+    re.IGNORECASE,
+)
+_SHARE = re.compile(
+    r"(?:mole?|molar|mass|wt\.?|weight|vol\.?|volume)[ -]?(?:frac(?:tion)?|%|percent)"
+    r"|(?:% ?)?\(?(?:mol/mol|w/w|v/v)\)?(?: ?%)?|% ?(?:mol|wt|vol)|%",
+    re.IGNORECASE,
+)
+# Words that add nothing, and words that mark a column as no measurement.
+_FILLER = re.compile(
+    r"(?<![^\W_])(?:exp(?:t|tl|erimental)?|meas(?:ured)?|obs(?:erved)?|mean|avg|average"
+    r"|equilibrium|abs)(?![^\W_])\.?|(?<=[xy\dT])\^?exp(?:tl?)?\b",
+    re.IGNORECASE,
+)
+_CO2 = re.compile(r"(?:(?:in|of) )?(?:sc-? ?)?co ?2", re.IGNORECASE)
+_DERIVED = re.compile(
+    r"(?<![a-z])[xyt]?(?:cal[cd]*|calculated|pred(?:icted)?|fit(?:ted)?|model|corr|ideal|id|lit|ln|log"
+    r"|err(?:or)?|sd|std|dev|rsd|a?ard|purity|smiles|cas"
+    r"|yield|recovery|deviation|uncertainty)(?![a-z])",
+    re.IGNORECASE,
+)
+_AMOUNT = re.compile(r"amount|content|loading|level|composition", re.IGNORECASE)
+_OF_THE_SOLUTE = re.compile(
+    rf"(?:(?:{_QUANTITIES['solubility']}|of|the|solute|drug|[xy]\d?)\b|[ ().,\[\]])*", re.IGNORECASE
+)
+_UNIT_LIKE = re.compile(r"[/%‰^]|\b(?:pp[mb]|per|mass|weight|ratio|m?g|mol)|^.{0,3}$|\d\d", re.I)
+_POWER = re.compile(
+    r"(?P<times>[×*·] ?|(?<=.[ (\[])x ?|(?<=[xy\d])x)?(?:(?<=x)|(?<![^\W_])(?<!\.))"
+    r"(?:10 ?(?:\^|\*\*) ?\(?(?P<raised>[-+]?\d{1,2})(?:(?<=\(\d)\)|(?<=\(-\d)\))?"
+    r"|1?e(?P<e>[-+]?\d{1,2})|0\.(?P<small>0{2,11})1"
+    r"|10(?P<flat>-\d{1,2}|[1-9]|1[0-2])"  # pasting flattens 10⁴ to 104
+    r"|(?<!/)(?<!/ )(?<!per )(?<!/\()1(?P<zeros>0{2,9})(?! ?(?:/|m?[gl]\b)))(?![\d.])(?: ?[×*·])?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`role` is empty for a header that we do not know, and "fraction" for x, y, w and φ."""
+
+    role: str = ""
+    unit: str = ""
+    symbol: str = ""
+    index: int = 0
+    name: str = ""
+    """The compound that a fraction is of, or the role whose units a "unit" column holds."""
+    at: str = ""
+    """The temperature of the whole column."""
+    power: int = 0
+    power_is: str = ""
+    """Where the power of ten stands: "before" or "times" the quantity, or in its "unit"."""
+
+    def scale(self, role: str, unit: str) -> float:
+        """What the power of ten asks us to divide the cells by, or NaN if authors use it both ways.
+
+        A fraction is only ever printed enlarged, whichever sign its power has.
+        """
+        if not self.power or _measures.fraction(unit, self.symbol):
+            return 10.0 ** abs(self.power)
+        if self.power_is == "unit":
+            return 10.0**-self.power
+        enlarged = role in ("solubility", "uncertainty")
+        clear = self.power > 0 if enlarged else self.power_is == "before"
+        return 10.0**self.power if clear else math.nan
+
+    @property
+    def has_unit(self) -> bool:
+        role = "solubility" if self.role == "fraction" else self.role
+        return role in _QUANTITIES and _measures.is_unit(self.unit, role, self.symbol)
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Meaning:
+    text = re.sub(
+        r"^#+ ?|[ᵃᵇᶜᵈᵉ†‡]|(?<=\D)\*+$|(?<=[)\]]) ?[a-d]$|[${}]|\\(?:mathrm|text)", "", header[:120]
+    )
+    for latex, sign in (("times", "×"), ("cdot", "·"), ("rho", "ρ"), ("delta", "δ")):
+        text = text.replace(f"\\{latex}", sign)
+    at, text = _wording.stated(text, "temperature")
+    power, power_is = 0, ""
+    if found := _POWER.search(text):
+        power = len(found["zeros"] or "") or int(
+            found["raised"] or found["e"] or found["flat"] or -1 - len(found["small"])
+        )
+        before, after = text[: found.start()], text[found.end() :]
+        in_unit = re.match(r" ?[^\W\d]", after) and (not found["times"] or power < 0)
+        power_is = "before" if not before.strip("( ") else "unit" if in_unit else "times"
+        if found["times"] and power > 0 and re.match(r" ?[^\W\d]", after):
+            power = -power  # "S (×10³ g/L)" is used both ways, like "S × 10⁻³ (g/L)"
+        text = f"{before} {after}"
+    text = _FILLER.sub(" ", re.sub(r"_per_", "/", text).replace("_", " "))
+    text = " ".join(re.sub(r"\(\s*\)|\[\s*\]", " ", text).split()).strip(" ,/")
+    found_meaning = _named(text) if text else Meaning("solubility" if at else "")
+    return replace(found_meaning, at=at, power=power, power_is=power_is)
+
+
+def _named(text: str) -> Meaning:
+    for role, pattern in _NAMES.items():
+        if parts := re.fullmatch(rf"(?:{pattern}) ?\(?([1-9]|-)?\)?", text, re.IGNORECASE):
+            index = int((parts[1] or "0").replace("-", "0"))
+            if not (role == "solute" and index):
+                return Meaning(role, index=index)
+    if parts := re.fullmatch(r"(?:(.+) )?units?", text, re.IGNORECASE):
+        of = _named(parts[1]).role if parts[1] else "solubility"
+        return Meaning("unit", name="solubility" if of == "fraction" else of)
+    if parts := re.fullmatch(
+        r"solv(?:ent)? (?:frac(?:tion)?|composition) ?([1-9])?(.*)", text, re.I
+    ):
+        return Meaning("composition", _bare(parts[2]), index=int(parts[1] or 0))
+    if not _DERIVED.search(text) and (share := _fraction(text)):
+        return share
+    for role, pattern in _QUANTITIES.items():
+        subject = _CO2.sub(" ", text, 1).strip() if not re.search(r"/.*co ?2", text, re.I) else text
+        if parts := re.fullmatch(rf"(?:{pattern})(?![^\W_])(.*)", subject, re.IGNORECASE):
+            rest = re.sub(r"^ ?(?:drug|solute)\b", "", parts[1]).strip()
+            unit = _bare(rest)
+            if not rest or rest[0] in "([/" or _measures.is_unit(unit, role):
+                return Meaning(role, unit)
+    bracket = re.search(r"[(\[/].*", text)
+    return Meaning(unit=_bare(bracket[0]) if bracket else "")
+
+
+def _fraction(text: str) -> Meaning | None:
+    """x1, "y (mol %)", "w ethanol", "ethanol (wt %)", "cosolvent" and the like."""
+    start = _FRACTION.match(text)
+    rest = text[start.end() :] if start else text
+    symbol = (start["symbol"] or "xy"[start["phase"][0] in "vV"]).casefold() if start else ""
+    index = int(start["index"] or 0) if start else 0
+    if start and _measures.solubility(_bare(rest), symbol):
+        return Meaning("fraction", _bare(rest), symbol, index)
+    if symbol and _wording.mentions_cosolvent(rest) and re.search(r"\d ?\w{0,4} ?%|\+", rest):
+        return Meaning("fraction", "", symbol, index, _bare(rest))  # "y (3 % ethanol)"
+    if (
+        symbol
+        and re.search(r"\d\.\d|(?<![\w,-])10|[×*^]", rest)
+        and not _wording.SOLVENT.search(rest)
+    ):
+        return Meaning("fraction", _bare(rest), symbol, index)  # a factor that we cannot read
+    share = _SHARE.search(text)
+    unit = _bare(share[0]) if share else ""
+    name = _bare(re.sub(r"\(\s*\)|\[\s*\]", "", _SHARE.sub(" ", rest, 1)).strip(" /"))
+    name = re.sub(r"^of ", "", name)
+    if _wording.COSOLVENT.search(name):
+        unit = unit or (_bare(found[0]) if (found := re.search(r"[(\[].*", name)) else "")
+        return Meaning("composition", unit, symbol, name="cosolvent")
+    set_apart = start and rest.lstrip()[:1] in "([/" and not share
+    is_unit = _UNIT_LIKE.search(name) if set_apart else re.fullmatch("pp[mb]|wt|mass", name, re.I)
+    if start and is_unit and not _wording.SOLVENT.search(name):
+        return Meaning("fraction", name, symbol, index)
+    if start:
+        return Meaning("fraction", unit, symbol, index, name)
+    if _AMOUNT.fullmatch(name):
+        return Meaning("composition", unit, name="cosolvent")
+    if re.fullmatch(_QUANTITIES["uncertainty"], name, re.IGNORECASE):
+        return None
+    if share and _OF_THE_SOLUTE.fullmatch(name):
+        return Meaning("solubility", unit)
+    if share and _measures.fraction(unit):
+        return Meaning("fraction", unit, name=name)
+    return (
+        Meaning("composition", unit, name=name) if share and _wording.SOLVENT.search(name) else None
+    )
+
+
+def _bare(text: str) -> str:
+    """Without the punctuation that sets a unit apart."""
+    text = re.sub(r"^(?:[\s/,:]|in )+", "", text.strip())
+    while re.fullmatch(r"[(\[][^()]*[)\]]|\[.*\]|\(\(.*\)", text):
+        text = text[1:-1].strip()
+    return text

@@ -1,0 +1,76 @@
+"""Which kind of measurement a table holds."""
+
+from solnb._errors import ReadError
+from solnb.reading import _mixtures, _solubilities
+from solnb.reading._account import Account
+from solnb.reading._request import ROLES, Kind, Request
+from solnb.reading._table import Table
+
+_IN_WORDS = {
+    "solubility": "solubilities",
+    "flash_point": "flash points",
+    "vle": "vapour-liquid equilibria",
+    "scores": "solvent scores",
+}
+
+
+def _kind(table: Table) -> Kind | None:
+    def has(role: str) -> bool:
+        return bool(table.chosen(role) or table.free(role))
+
+    if table.chosen("solubility"):
+        return "solubility"
+    if has("flash_point"):
+        return "flash_point"
+    if table.chosen("liquid") or table.chosen("vapour"):
+        return "vle"
+    x, y = (
+        {
+            (c.meaning.index, c.meaning.name)
+            for c in _mixtures.fraction_columns(table, phase)
+            if c.meaning.role == "fraction" and c.meaning.symbol != "w"
+        }
+        for phase in ("liquid", "vapour")
+    )
+    request, mixture = table.request, has("component") or bool(table.request.components)
+    dissolved = has("solute") or has("solvent") or request.solute or request.solvent
+    if (x & y or (x and mixture)) and not dissolved:
+        return "vle"
+    if (
+        x == {(1, "")}
+        and has("pressure")
+        and not (dissolved or y or request.kind or has("solubility"))
+    ):
+        raise table.error(
+            'With T and P, x1 could be a boiling liquid or a solubility. Pass kind="vle", or name '
+            'the solvent, as in solvent="water".'
+        )
+    if table.chosen("score") or (has("score") and not has("temperature")):
+        return "scores"
+    return "solubility" if _solubilities.candidates(table) else "scores" if has("score") else None
+
+
+def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple[Kind, list[Table]]:
+    kinds = [_kind(table) for table in every]
+    present = [kind for kind in ROLES if kind in kinds]
+    if len(present) > 1 and not request.kind:
+        raise ReadError(
+            f'The file holds data of the kinds {present}. Choose with kind="{present[0]}".'
+        )
+    kind = request.kind or (present[0] if present else "solubility")
+    if kind not in kinds:
+        if not (request.chosen or any(map(_is_open, every, kinds))):
+            raise ReadError(f"This file holds {_IN_WORDS[present[0]]}, not {_IN_WORDS[kind]}.")
+        return kind, every
+    for table, own in zip(every, kinds, strict=True):
+        if own != kind:
+            what = _IN_WORDS[own] if own else "no measurement that we know"
+            account.leave_out(f"the table from {table.place(0)}", what)
+    return kind, [table for table, own in zip(every, kinds, strict=True) if own == kind]
+
+
+def _is_open(table: Table, kind: Kind | None) -> bool:
+    """Fractions against temperature could be of any kind, as could columns that we do not know."""
+    named = table.free("solute", "solvent", "solubility")
+    in_vapour = any(column.meaning.symbol == "y" for column in table.columns)
+    return kind is None or (kind in ("solubility", "vle") and not named and not in_vapour)

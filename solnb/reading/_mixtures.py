@@ -1,0 +1,234 @@
+"""From tables to the datasets of flash points and of vapour-liquid equilibria."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solnb._errors import InputError
+from solnb._typing import Floats
+from solnb.datasets._composition import ROUNDING, Basis, reweighted
+from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST, per_mole
+from solnb.reading import _checks, _measures, _quantities, _wording
+from solnb.reading._account import quoted
+from solnb.reading._column_units import require_units
+from solnb.reading._table import Column, Table
+from solnb.substances._matching import compound_key
+
+_UNNAMED = re.compile(r"component \d")
+
+
+def dataset(tables: Sequence[Table], *, flashed: bool) -> xr.Dataset:
+    """Over all compounds in the file. A mixture has a fraction of zero of those that it lacks."""
+    spellings: dict[str, str] = {}
+    points = _checks.gather(tables, [_points(table, flashed, spellings) for table in tables])
+    names = [column[1] for column in points if column[0] == "liquid" and points[column].any()]
+    measured = [name for name in ("flash_point", "temperature", "pressure") if name in points]
+    variables: dict[str, Any] = {}
+    for phase in ("liquid", "vapour"):
+        fractions = points.reindex(columns=[(phase, name) for name in names]).to_numpy(float)
+        known = ~np.isnan(fractions).all(axis=1, keepdims=True)
+        if known.any():
+            values = np.where(known, np.nan_to_num(fractions), np.nan)
+            variables[phase] = (("point", "component"), values, ATTRS[phase])
+    variables |= {name: ("point", points[name].to_numpy(float), ATTRS[name]) for name in measured}
+    state = pd.DataFrame(variables["liquid"][1], points.index).join(
+        points[measured * (not flashed)]
+    )
+    _checks.mixtures(points[measured], state, tables)
+    account = tables[0].account
+    if any(map(_UNNAMED.match, names)):
+        account.warn('Not all compounds are named. A fit needs components=["ethanol", "water"].')
+    if not flashed and ("pressure" not in points or points["pressure"].isna().any()):
+        account.warn('No pressure is stated. A fit needs it, as in pressure="101.325 kPa".')
+    return xr.Dataset(variables, {"component": ("component", np.array(names), ATTRS["component"])})
+
+
+def fraction_columns(table: Table, phase: str) -> list[Column]:
+    """Those on the mole basis if there are any, since others then only repeat them."""
+    every = [c for c in table.free("fraction") if (c.meaning.symbol == "y") == (phase == "vapour")]
+    if phase == "liquid" and not every:
+        return table.free("composition", "solubility")
+    return [c for c in every if c.meaning.symbol in ("x", "y")] or every
+
+
+def _points(table: Table, flashed: bool, spellings: dict[str, str]) -> pd.DataFrame:
+    """`spellings` keeps each compound as it was first written, by its name in lower case."""
+    phases = {
+        p: table.several(p, fraction_columns(table, p)) for p in ("liquid", "vapour")[: 2 - flashed]
+    }
+    if not phases["liquid"]:
+        raise table.missing("liquid")
+    if flashed:
+        measured = {
+            "flash_point": table.one(
+                "flash_point", table.free("flash_point") or table.free("temperature")
+            )
+        }
+        _warn_of_open_cups(table)
+    else:
+        measured = {
+            role: _quantities.condition(table, role) for role in ("temperature", "pressure")
+        }
+    if not measured[first := next(iter(measured))]:
+        raise table.missing(first)
+    require_units(table, measured | {p: own[0] for p, own in phases.items() if own})
+    found: dict[Any, Floats] = {}
+    for role, column in measured.items():
+        if column:
+            values = found[role] = _quantities.in_si(table, role, column)
+            low, high, unit = (0, np.inf, "Pa") if role == "pressure" else (COLDEST, HOTTEST, "K")
+            rule = "above zero" if role == "pressure" else f"between {low:g} and {high:g} K"
+            _quantities.require(table, (values > low) & (values < high), role, values, unit, rule)
+    names = _components(table, phases["liquid"])
+    mixtures: dict[tuple[str, ...], list[int]] = {}
+    for row, own in enumerate(zip(*names, strict=True)):
+        own = tuple(spellings.setdefault(name.casefold(), name) for name in own)
+        mixtures.setdefault(own, []).append(row)
+    for phase, columns in phases.items():
+        if columns:
+            fractions, basis = _fractions(table, phase, columns, names)
+            for own, rows in mixtures.items():
+                for name, values in _in_moles(table, own, rows, fractions, basis).items():
+                    found.setdefault((phase, name), np.full(len(table.kept), np.nan))[rows] = values
+    table.list_unused()
+    return pd.DataFrame(dict(enumerate(found.values()))).set_axis(
+        pd.Index(list(found), tupleize_cols=False), axis=1
+    )
+
+
+def _warn_of_open_cups(table: Table) -> None:
+    texts = {title for context in set(table.block.contexts) for title in context.titles}
+    texts |= {text for c in table.free("") for text in (c.header, *c.cells)} | {*table.block.notes}
+    if any(re.search("open[- ]cup", text, re.IGNORECASE) for text in texts):
+        table.account.warn("The file mentions an open cup, and the models are for a closed one.")
+
+
+def _own_name(column: Column) -> str:
+    """The compound in a header such as "x ethanol", or such as "ethanol" if the user chose it."""
+    said = column.meaning
+    if said.role or column.header.startswith("column "):
+        return said.name
+    return re.sub(r" ?[(\[].*", "", column.header) if said.unit else column.header
+
+
+def _components(table: Table, liquid: list[Column]) -> list[list[str]]:
+    """For each numbered component, its name in every row."""
+    contexts, given = table.block.contexts, table.request.components
+    listed = {c.meaning.index or k: c for k, c in enumerate(table.several("component"), 1)}
+    if given and listed:
+        raise table.error("The file names its components, so leave components= out.")
+    if given:
+        table.account.understand(f"components {', '.join(given)}")
+        return [[name] * len(contexts) for name in given]
+    in_headers = {c.meaning.index or k: _own_name(c) for k, c in enumerate(liquid, 1)}
+    for column in table.free(""):
+        in_headers |= _wording.numbered_names(column.header)
+
+    def numbered(texts: Sequence[str]) -> dict[int, str]:
+        return {k: name for text in texts for k, name in _wording.numbered_names(text).items()}
+
+    said = {c: numbered([*c.titles, c.heading]) for c in dict.fromkeys(contexts)}
+    count = max(2, *in_headers, *listed, *(k for own in said.values() if 1 in own for k in own))
+    names = []
+    for k in range(1, count + 1):
+        if k in listed:
+            table.account.understand(f"component {k} from {quoted(listed[k].header)}")
+            # An empty third name is a binary mixture.
+            names.append((table.filled(listed[k]) if k <= 2 else listed[k]).cells)
+            continue
+        # A heading keeps unnamed mixtures apart.
+        by_context = {
+            c: in_headers.get(k)
+            or own.get(k)
+            or f"component {k}" + f" of {c.heading}" * bool(c.heading)
+            for c, own in said.items()
+        }
+        for name in dict.fromkeys(by_context.values()):
+            if not _UNNAMED.match(name):
+                table.account.understand(f"component {k} is {name}")
+        names.append([by_context[context] for context in contexts])
+    return names
+
+
+def _slot(table: Table, column: Column, position: int, names: list[list[str]]) -> int:
+    firsts, name = [own[0] for own in names], _own_name(column)
+    for same in (str.casefold, compound_key) if name and not column.meaning.index else ():
+        if (wanted := same(name)) in (keys := [same(first) for first in firsts if first]):
+            return keys.index(wanted)
+    slot = (column.meaning.index or position + 1) - 1
+    if slot >= len(names) or (name and column.meaning.role and not column.meaning.index):
+        raise table.error(f"The column {quoted(column.header)} is of none of {firsts}.")
+    return slot
+
+
+def _fractions(
+    table: Table, phase: str, columns: list[Column], names: list[list[str]]
+) -> tuple[Floats, Basis]:
+    """A row for each point, in which the one component that has no column takes the rest."""
+    slots = [_slot(table, column, k, names) for k, column in enumerate(columns)]
+    rest = sorted(set(range(len(names))) - set(slots))
+    if len(rest) > 1 or len(set(slots)) < len(slots):
+        raise table.error(
+            f"The columns {[c.header for c in columns]} do not give one fraction each of "
+            f"{[own[0] for own in names]}. Only one may be left out."
+        )
+    fractions, bases = np.zeros((len(table.kept), len(names))), set[Basis]()
+    for slot, column in zip(slots, columns, strict=True):
+        require_units(table, {phase: column})
+        values, _, units = _quantities.read(table, phase, column)
+        for unit, rows in units.items():
+            basis, factor = _measures.fraction(unit, column.meaning.symbol) or ("mole", np.nan)
+            values[rows] *= factor
+            bases.add(basis)
+        if not rest:  # the sum shows whether a gap is a compound that is absent
+            values[[cell in ("", "-", "–") for cell in column.cells]] = 0
+        _quantities.account_for_gaps(table, phase, column, values, required=phase == "liquid")
+        _quantities.require(table, (values >= 0) & (values <= 1), phase, values, "", "0 to 1")
+        fractions[:, slot] = values
+    if len(bases) > 1 or (phase == "vapour" and "volume" in bases):
+        raise table.error(f"Give all fractions of the {phase} by mole, or all by mass.")
+    if rest:
+        fractions[:, rest[0]] = np.maximum(1 - fractions.sum(axis=1), 0)
+    total = fractions.sum(axis=1)
+    total[total == 0] = np.nan
+    if phase == "liquid":
+        table.leave_out(np.isnan(total), "no composition")
+    off = np.abs(total - 1)
+    what = f"sum of the {phase} fractions"
+    _quantities.require(
+        table, off <= ROUNDING + 1e-12, what, total, "", "1, with every component listed"
+    )
+    if count := int((table.kept & (off > 1e-6)).sum()):
+        table.account.warn(
+            f"In {count} rows the {phase} fractions do not sum to 1, and were scaled."
+        )
+    return fractions / total[:, None], bases.pop() if bases else "mole"
+
+
+def _in_moles(
+    table: Table, names: tuple[str, ...], rows: list[int], fractions: Floats, basis: Basis
+) -> dict[str, Floats]:
+    named = [k for k, name in enumerate(names) if name]
+    own, kept = fractions[rows], table.kept[rows]
+    if len({names[k].casefold() for k in named}) < len(named):
+        raise table.error(f"On {table.place(rows[0])} a compound is listed twice.")
+    if (nameless := kept & (np.delete(own, named, axis=1) > 1e-9).any(axis=1)).any():
+        raise table.error(
+            f"On {table.place(rows[int(nameless.argmax())])} a component has no name."
+        )
+    own, compounds = own[:, named], [names[k] for k in named]
+    if basis != "mole":
+        try:
+            if any(map(_UNNAMED.match, compounds)):
+                raise InputError('Name them, as in components=["ethanol", "water"].')
+            own = reweighted(own, 1 / per_mole(compounds, basis))
+        except InputError as error:
+            raise table.error(
+                f"To convert {basis} fractions the compounds must be known. {error}"
+            ) from None
+        table.account.understand(f"{basis} fractions converted to mole fractions")
+    return dict(zip(compounds, own.T, strict=True))

@@ -1,0 +1,179 @@
+"""Which solute and which solvent each row of solubilities is about."""
+
+import re
+
+from solnb.datasets._schema import CO2, UNNAMED, is_co2
+from solnb.reading import _numbers, _wording
+from solnb.reading._account import quoted
+from solnb.reading._blends import (
+    NONE,
+    Solvent,
+    amount_of,
+    blend,
+    numbers_of,
+)
+from solnb.reading._layout import Context
+from solnb.reading._table import Column, Table
+
+_PURE = re.compile(r"\b(?:pure|neat|no|without|binary)\b|(?<![\d.,])0 ?\w{0,4} ?%", re.IGNORECASE)
+
+
+def _is_composition(column: Column, solubility: Column) -> bool:
+    """Whether a column beside the solubility says how much there is of some solvent."""
+    said, own = column.meaning, solubility.meaning
+    if said.role != "fraction":
+        return bool(said.role) or _is_bare_solvent(column)
+    if said.name and own.name and said.symbol == own.symbol:
+        return False  # another series
+    if said.name:
+        return (
+            bool(_wording.SOLVENT.search(said.name) or is_co2(said.name))
+            or said.symbol != own.symbol
+        )
+    if said.symbol == "y" and own.symbol == "y" and said.index == 1:
+        return False  # the CO2 that makes up the rest
+    return said.index not in (0, own.index) or (said.symbol in "wφ" and said.symbol != own.symbol)
+
+
+def _is_bare_solvent(column: Column) -> bool:
+    return bool(_wording.SOLVENT.match(column.header) or _wording.COSOLVENT.search(column.header))
+
+
+def systems(
+    table: Table, solubility: Column, *, under_pressure: bool
+) -> tuple[list[str], list[Solvent]]:
+    """The solute and solvent of every row. Only a table `under_pressure` can mean CO2 unsaid."""
+    request, contexts = table.request, _contexts(table, solubility)
+    solutes = _names(table, "solute")
+    others = _solvent_columns(table)
+    bases = _names(table, "solvent", others.pop(0) if others else None)
+    others += table.several("cosolvent", _cosolvent_names(table))
+    amounts = table.several("composition", _compositions(table, solubility, bool(others)))
+    for column in (*others, *amounts):
+        table.account.understand(f"mixed solvent from {quoted(column.header)}")
+    cells = [table.filled(c, from_the_top=False).cells for c in (*others, *amounts)]
+    if not (bases or under_pressure or cells):
+        _require_liquid(table, solubility)
+    remarks = [""] * len(contexts)
+    settled = cells or request.solvent or "composition" in request.chosen
+    if not settled and ((under_pressure and not bases) or any(map(is_co2, set(bases)))):
+        remarks = _remarks(table, contexts)
+
+    resolved: dict[tuple[object, ...], tuple[str, Solvent]] = {}
+    decimals = {c: numbers_of(table, c) for c in amounts}
+    blank, found = [""] * len(contexts), []
+    for row in zip(solutes or blank, bases or blank, contexts, remarks, *cells, strict=True):
+        if row not in resolved:
+            solute, base, context, remark, *texts = row
+            solute, base = _headed(solute, base, context, remark, under_pressure, bool(cells))
+            names = [base, *(t if t.casefold() not in NONE else "" for t in texts[: len(others)])]
+            own_amounts = [
+                amount_of(table, column, text, decimals[column], names)
+                for column, text in zip(amounts, texts[len(others) :], strict=True)
+            ]
+            resolved[row] = solute, blend(names, own_amounts, remark * is_co2(base))
+        found.append(resolved[row])
+    return [solute for solute, _ in found], [solvent for _, solvent in found]
+
+
+def _contexts(table: Table, solubility: Column) -> list[Context]:
+    """The header of a series, as in "y aspirin", says what a heading above it would."""
+    contexts = table.block.contexts
+    listed = len(table.request.chosen.get("solubility", ())) > 1 and not solubility.meaning.at
+    if not (own := solubility.meaning.name or solubility.header * listed):
+        return contexts
+    headed = {
+        c: c._replace(heading=": ".join(filter(None, [c.heading, own]))) for c in set(contexts)
+    }
+    return [headed[context] for context in contexts]
+
+
+def _cosolvent_names(table: Table) -> list[Column]:
+    """A bare "cosolvent" heads either names or amounts."""
+    return [c for c in table.free("cosolvent") if not any(map(_is_amount, set(c.cells)))]
+
+
+def _compositions(table: Table, solubility: Column, has_cosolvent: bool) -> list[Column]:
+    """Beside the name of a cosolvent, a spare "concentration" is its amount."""
+    spare = [c for c in table.free("solubility") if c.header[:4].casefold() == "conc"]
+    others = table.free("fraction", "composition", "cosolvent", "")
+    return spare * has_cosolvent + [c for c in others if _is_composition(c, solubility)]
+
+
+def _is_amount(cell: str) -> bool:
+    return _numbers.is_number(cell) and cell not in NONE
+
+
+def _solvent_columns(table: Table) -> list[Column]:
+    columns = table.several("solvent")
+    if len({c.meaning.index for c in columns}) < len(columns) and not table.chosen("solvent"):
+        raise table.error("Two columns name the solvent. Call them 'solvent 1' and 'solvent 2'.")
+    return sorted(columns, key=lambda column: column.meaning.index)
+
+
+def _names(table: Table, role: str, column: Column | None = None) -> list[str]:
+    """From the user, a column or a line such as "Solvent: water"; empty if none names it."""
+    column = column or table.one(role)
+    if given := getattr(table.request, role):
+        if column and len({cell.casefold() for cell in column.cells if cell}) > 1:
+            raise table.error(f"{role}= would merge the names in {quoted(column.header)}.")
+        return [given] * len(table.kept)
+    if column and any(column.cells):
+        return table.names(column, role)
+    stated = [getattr(context, role) for context in table.block.contexts]
+    return stated if any(stated) else []
+
+
+def _require_liquid(table: Table, solubility: Column) -> None:
+    """With no solvent and no pressure, either could be what we failed to recognise."""
+    numeric = [c for c in table.free("") if any(map(_numbers.is_number, c.cells[:20]))]
+    if solubility.meaning.symbol == "y" or numeric:
+        raise table.missing("pressure", ', or name a liquid, as in solvent="water"')
+
+
+def _remarks(table: Table, contexts: list[Context]) -> list[str]:
+    """For each row in CO2, any words on the sheet that point to a cosolvent."""
+    for note in filter(_wording.mentions_cosolvent, table.block.notes):
+        raise table.error(
+            f"The note {quoted(note)} points to a cosolvent. Add a cosolvent column, or say what "
+            'all rows are in with solvent="CO2" or solvent="CO2 + ethanol".'
+        )
+
+    def of(context: Context) -> str:
+        if _wording.mentions_cosolvent(context.heading):
+            return context.heading
+        if _PURE.search(context.heading):
+            return ""
+        return next(filter(_wording.mentions_cosolvent, context.titles), "")
+
+    said = {context: of(context) for context in set(contexts)}
+    remarks = [said[context] for context in contexts]
+    for column in table.free(""):
+        words = {cell for cell in set(column.cells) if not _numbers.PLAIN.fullmatch(cell)}
+        if hits := set(filter(_wording.mentions_cosolvent, words)):
+            table.used.add(column)
+            cells = table.filled(column, from_the_top=False).cells
+            remarks = [cell if cell in hits else r for cell, r in zip(cells, remarks, strict=True)]
+    for remark in filter(None, dict.fromkeys(remarks)):
+        table.account.warn(
+            f"{quoted(remark)} points to a cosolvent, so those rows are not taken as pure CO2. If "
+            'all rows are, pass solvent="CO2".'
+        )
+    return remarks
+
+
+def _headed(
+    solute: str, base: str, context: Context, remark: str, under_pressure: bool, mixed: bool
+) -> tuple[str, str]:
+    """A heading or a sheet's name stands for whichever of the two the columns leave open."""
+    heading = "" if context.heading == remark else context.heading
+    if not base and under_pressure:
+        base = CO2
+    if heading and not base and not mixed and (solute or _wording.SOLVENT.search(heading)):
+        return solute or UNNAMED, heading
+    about_co2 = (
+        is_co2(heading)
+        or heading.casefold() in NONE
+        or (_PURE.search(heading) and re.search("(?i)co[2₂]|cosol", heading))
+    )
+    return solute or ("" if about_co2 else heading) or UNNAMED, base
