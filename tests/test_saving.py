@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from saved_results import prediction, result, scores
 
 import solnb
+from solnb.fitting._registry import restore
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.papers import ha2017
-from solnb.results import _stored_solubility
 
 FORMAT1 = Path(__file__).parent / "format1"
 EXPECTED = json.loads((FORMAT1 / "expected.json").read_text(encoding="utf-8"))
@@ -80,8 +80,8 @@ def test_no_correlation_depends_on_the_signs_of_an_svd(triclosan, monkeypatch):
 
     monkeypatch.setattr(TruncatedSVD, "of", flipped)
     for fit, expected in zip(fits, before, strict=True):
-        reopened = _stored_solubility.restored(_stored_solubility.stored(fit))
-        assert reopened._curve.coordinates[0] == pytest.approx(-fit._curve.coordinates[0])
+        reopened = restore(fit.to_record())
+        assert reopened._fitted.coordinates[0] == pytest.approx(-fit._fitted.coordinates[0])
         xr.testing.assert_allclose(reopened.predict(**state), expected, rtol=1e-7, atol=0)
 
 

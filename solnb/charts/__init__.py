@@ -4,6 +4,7 @@ from solnb.charts._chart import Chart
 from solnb.charts._flash import flash_curve, flash_map
 from solnb.charts._hansen import hansen_prism, hansen_space, hansen_triangle
 from solnb.charts._hansen_error import shortcut_error
+from solnb.charts._kinds import of_fit
 from solnb.charts._liquid import ph_curve, temperature_curve
 from solnb.charts._scene import Scene, side_by_side
 from solnb.charts._solubility import isotherms, parity, ranking, residuals, self_consistency
@@ -19,6 +20,7 @@ __all__ = [
     "hansen_space",
     "hansen_triangle",
     "isotherms",
+    "of_fit",
     "parity",
     "ph_curve",
     "ranking",

@@ -115,7 +115,7 @@ def prism_of(title: str, shapes: Sequence[Shape], sphere: Sphere | None) -> Scen
 def _resolved(solvents: Any, sphere: Any) -> tuple[dict[str, xr.Dataset], Sphere | None]:
     if isinstance(solvents, Sphere):
         solvents, sphere = None, solvents
-    if isinstance(solvents, SphereFit):
+    if "hansen_space" in getattr(solvents, "chart_kinds", ()):
         points, sphere = solvents.points, sphere or solvents.sphere
         good, wrong = points["good"].values, points["misclassified"].values
         kinds = {

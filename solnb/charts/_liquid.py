@@ -10,7 +10,7 @@ from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._solubility import error_bars
 from solnb.datasets._concentration import convert_solubility
-from solnb.datasets._schema import Series
+from solnb.datasets._schema import Series, select
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.substances._compound import Compound
 
@@ -36,16 +36,18 @@ def measured_in_grams(data: Series, solute: Compound, series: int, label: str) -
 
 def temperature_curve(fit: SolubilityFit) -> Chart:
     """A fit in a liquid over the measured points, with their error bars."""
-    data = fit._curve.series
-    if data.in_co2:
+    data = select(fit.points, None)
+    if fit.in_co2:
         raise InputError("This chart is for a liquid. For CO2 use solnb.charts.isotherms.")
     t = np.linspace(data.temperature.min(), data.temperature.max(), 50)
     layers = [
-        Layer("line", t, fit._predict(t)["solubility"].values, label=fit.model, series=0),
+        Layer(
+            "line", t, fit.predict(t, strict=False)["solubility"].values, label=fit.model, series=0
+        ),
         error_bars(data.temperature, data.solubility, data.uncertainty, series=0),
         Layer("points", data.temperature, data.solubility, label="measured", series=0),
     ]
-    return against_temperature(f"Solubility of {fit._subject()}", "Mole fraction", layers)
+    return against_temperature(f"Solubility of {fit.subject}", "Mole fraction", layers)
 
 
 def ph_curve(result: xr.Dataset) -> Chart:

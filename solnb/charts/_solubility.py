@@ -42,15 +42,13 @@ def error_bars(
 
 def isotherms(fit: SolubilityFit) -> Chart:
     """The fitted isotherms over the measured points, against pressure."""
-    if not fit._curve.series.in_co2:
+    if not fit.in_co2:
         raise InputError("This chart is for CO2. For a liquid use solnb.charts.temperature_curve.")
     x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
     points = _by_isotherm(fit.points, x, y)
-    pressures, curves = fit._along_isotherms(_CURVE_POINTS)
-    lines = [
-        Layer("line", along / _MPA, values, series=k)
-        for k, (along, values) in enumerate(zip(pressures, curves["solubility"], strict=True))
-    ]
+    curves = _derived.along_isotherms(fit, _CURVE_POINTS)
+    rows = zip(curves["pressure"].values / _MPA, curves["solubility"].values, strict=True)
+    lines = [Layer("line", *row, series=k) for k, row in enumerate(rows)]
     if "uncertainty" in fit.points:
         spread = fit.points["uncertainty"]
         lines.append(error_bars(x, y, spread.values, label=f"bars: {spread.attrs['long_name']}"))
@@ -66,9 +64,9 @@ def with_probe(
     chart: Chart, fit: SolubilityFit, temperature: float, pressure: float
 ) -> tuple[Chart, xr.Dataset]:
     """The `isotherms` chart with a state, its isotherm and its interval added; and that state."""
-    ends = np.append(fit._curve.series.pressure, pressure)
+    ends = np.append(fit.points["pressure"].values, pressure)
     pressures = np.linspace(ends.min(), ends.max(), _CURVE_POINTS)
-    solved = fit._predict(temperature, np.append(pressures, pressure))  # one solve for both
+    solved = fit.predict(temperature, np.append(pressures, pressure), strict=False)  # one solve
     middle, lower, upper = (solved[name].values[:-1] for name in ("solubility", "lower", "upper"))
     state, along = solved.isel(pressure=-1), pressures / _MPA
     x, y = np.array([pressure / _MPA]), state["solubility"].values.reshape(1)

@@ -4,14 +4,15 @@ Both datasets lie on the dimensions "point" and "component", and hold the mole f
 One adds `flash_point`; the other `temperature`, `pressure` and, if it was measured, `vapour`.
 """
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from solnb._errors import InputError, unknown
-from solnb._typing import Floats
+from solnb._typing import Floats, Indices
 from solnb.datasets._composition import BASES, Basis, fractions, reweighted
 from solnb.datasets._schema import described
 from solnb.datasets._units import positive
@@ -52,6 +53,21 @@ def mole_fractions(mixture: Mapping[str, Any], basis: Basis) -> xr.DataArray:
 
 def components_of(labelled: xr.DataArray | xr.Dataset) -> tuple[str, ...]:
     return tuple(labelled["component"].values.tolist())
+
+
+def is_unnamed(component: str) -> bool:
+    """Whether this is the reader's stand-in for a compound that the file does not name."""
+    return bool(re.match(r"component \d", component))
+
+
+def binaries(data: xr.Dataset, *, larger: bool = False) -> Iterator[tuple[Indices, Indices]]:
+    """The components and the rows of each binary mixture, with its pure liquids."""
+    present = data["liquid"].transpose("point", "component").values > 0
+    for members in map(np.array, dict.fromkeys(map(tuple, present[present.sum(axis=1) > 1]))):
+        if members.sum() == 2:
+            yield np.flatnonzero(members), np.flatnonzero(~present[:, ~members].any(axis=1))
+        elif larger:
+            yield np.flatnonzero(members), np.flatnonzero((present == members).all(axis=1))
 
 
 def liquid_temperature(value: Any, what: str = "temperature") -> Floats:

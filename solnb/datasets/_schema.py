@@ -8,7 +8,7 @@ pressure is optional too.
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -113,6 +113,8 @@ class Series:
     density: Floats
     ph: Floats
     uncertainty: Floats
+    rows: Indices
+    """Where its points lie in the dataset."""
 
     @property
     def in_co2(self) -> bool:
@@ -124,7 +126,7 @@ class Series:
 
     def subset(self, keep: Flags) -> "Series":
         """Some of the points."""
-        return replace(self, **{name: getattr(self, name)[keep] for name in QUANTITIES})
+        return replace(self, **{name: getattr(self, name)[keep] for name in (*QUANTITIES, "rows")})
 
     def dataset(self, source: xr.Dataset) -> xr.Dataset:
         """These points alone, with the descriptions of the dataset that they came from."""
@@ -175,15 +177,20 @@ def split(data: xr.Dataset) -> list[Series]:
             f"{solute} in {solvent}" if solvents[solute] > 1 else solute,
             solute,
             solvent,
-            *(values[quantity][rows] for quantity in QUANTITIES),
+            rows=np.array(rows),
+            **{quantity: values[quantity][rows] for quantity in QUANTITIES},
         )
         for (solute, solvent), rows in pairs.items()
     ]
 
 
 def select(data: xr.Dataset, solute: str | None) -> Series:
-    """The series with the label `solute`, which may be None if the dataset holds only one."""
-    found = {series.label: series for series in split(data)}
+    return choose(split(data), solute)
+
+
+def choose(every: Iterable[Series], solute: str | None) -> Series:
+    """The series with the label `solute`, which may be None if there is only one."""
+    found = {series.label: series for series in every}
     if solute is None:
         solute = next(iter(found))
         if len(found) > 1:

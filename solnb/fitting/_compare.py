@@ -10,22 +10,16 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, unknown
-from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._grid import Arrays
 from solnb.datasets._progress import Progress, tracked
 from solnb.datasets._schema import Series, described, isotherms, split
+from solnb.fitting._registry import ModelName, default_models, resolve_all
 from solnb.fitting.core._descent import Objective
-from solnb.fitting.solubility._fitted import UNDETERMINED
-from solnb.fitting.solubility._models import (
-    ModelName,
-    SolubilityModel,
-    constant_names,
-    default_models,
-    resolve,
-)
-from solnb.fitting.solubility._sample import DensitySource, prepare
-from solnb.fitting.solubility._solve import Outcome, by_name, in_batches, solve
-from solnb.models._correlation import Correlation
+from solnb.fitting.core._ranking import best_first
+from solnb.fitting.solubility._fitted import UNDETERMINED, Outcome
+from solnb.fitting.solubility._model import SolubilityModel
+from solnb.fitting.solubility._sample import DensitySource, Settings, prepare
+from solnb.fitting.solubility._solve import in_batches, solve
 from solnb.substances._compound import Compound
 
 # With two, each test would rest on one isotherm, which says nothing about temperature.
@@ -33,8 +27,6 @@ _FEWEST_ISOTHERMS = 3
 _TOO_FEW = f"fewer than {_FEWEST_ISOTHERMS} isotherms"
 # A batch is about a second's work, counted in points fitted by a correlation.
 _BATCH_WORK = 50_000
-_NONLINEAR_COST = 100
-_DECIMALS = 6  # errors equal to this many decimals are a tie, as for Eqs. 10 and 20
 _COLUMNS = {
     "constants": described("fitted constants"),
     "aard": described("average absolute relative deviation", "%"),
@@ -80,8 +72,24 @@ def compare(
     if client is not None and not hasattr(client, "submit"):
         raise InputError(f"client= takes a dask.distributed.Client, not {client!r}.")
     every = split(data)
-    chosen = _models(default_models(every) if models is None else models)
-    study = _Comparison(chosen, objective, density, validate, by_name(compounds, every))
+    chosen = (
+        default_models("solubility", every) if models is None else resolve_all(models, "solubility")
+    )
+    settings = Settings.of(every, objective, density, compounds)
+    for series in every:
+        prepare(series, density)
+    return compare_series(every, chosen, settings, validate, progress, client)
+
+
+def compare_series(
+    every: Sequence[Series],
+    chosen: list[SolubilityModel],
+    settings: Settings,
+    validate: bool = True,
+    progress: Progress = True,
+    client: Any = None,
+) -> xr.Dataset:
+    study = _Comparison(chosen, settings, validate)
     batches, parts, done = list(study.batches(every)), [], 0
     with tracked(progress, len(every), len(batches), "series") as report:
         for part in map(study.run, batches) if client is None else _on(client, study.run, batches):
@@ -104,16 +112,18 @@ def compare(
         "model": ("model", names, described("model")),
         "equation": ("model", [m.equation for m in chosen], described("number in Belghait et al.")),
     }
-    return xr.Dataset(variables, coords, {"objective": objective, "density_source": density})
+    return xr.Dataset(
+        variables, coords, {"objective": settings.objective, "density_source": settings.density}
+    )
 
 
 def ranking(comparison: xr.Dataset, solute: str | None = None) -> pd.DataFrame:
-    """One solute's models from `compare` as a table, by held-out error and then by AARD."""
+    """One solute's models from `compare` as a table, with the best first."""
     one = of_solute(comparison, solute)
     columns = ["equation", *(name for name in _COLUMNS if name in one)]
     index = pd.Index(one["model"].values, name="model")
     table = {name: one[name].values for name in columns}
-    return pd.DataFrame(table, index).iloc[_order(table["aard"], table.get("held_out_aard"))]
+    return pd.DataFrame(table, index).iloc[best_first(table)]
 
 
 def of_solute(comparison: xr.Dataset, solute: str | None) -> xr.Dataset:
@@ -126,17 +136,6 @@ def of_solute(comparison: xr.Dataset, solute: str | None) -> xr.Dataset:
     if solute is not None and solute not in names:
         raise unknown("solute", solute, names)
     return comparison.sel(solute=solute or names[0]) if "solute" in comparison.dims else comparison
-
-
-def _models(models: Iterable[ModelName] | ModelName) -> list[SolubilityModel]:
-    listed = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
-    chosen = [resolve(model) for model in listed]
-    names = [model.name for model in chosen]
-    if not names:
-        raise InputError("Choose at least one model.")
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"Two models are named {repeated[0]!r}. Give each a name of its own.")
-    return chosen
 
 
 def _on(
@@ -155,13 +154,11 @@ class _Comparison:
     """The models and options of a comparison, which can run on any of its series, anywhere."""
 
     models: list[SolubilityModel]
-    objective: Objective
-    density: DensitySource
+    settings: Settings
     validate: bool
-    given: Mapping[str, Compound]
 
     def batches(self, every: Iterable[Series]) -> Iterator[list[Series]]:
-        cost = sum(1 if isinstance(m, Correlation) else _NONLINEAR_COST for m in self.models)
+        cost = sum(model.cost for model in self.models)
         return in_batches(every, lambda series: cost * len(series.solubility), _BATCH_WORK)
 
     def run(self, batch: Sequence[Series]) -> Arrays:
@@ -170,12 +167,15 @@ class _Comparison:
         aard, aicc, held_out = (np.full(shape, np.nan) for _ in range(3))
         rank, errors = np.zeros(shape, int), np.zeros(shape)
         note, untested = (np.full(shape, "", object) for _ in range(2))
-        every = [prepare(series, self.density) for series in batch]
+        every: dict[int, Series] = {}
+        for i, series in enumerate(batch):
+            try:
+                every[i] = prepare(series, self.settings.density)
+            except InputError as obstacle:
+                note[i] = str(obstacle).removesuffix(".")
         plan, copy = tee(self._plan(every))
         tasks = ((self.models[k], seen) for (_, k), seen, _ in copy)
-        for (cell, _, unseen), outcome in zip(
-            plan, solve(tasks, self.objective, self.given), strict=True
-        ):
+        for (cell, _, unseen), outcome in zip(plan, solve(tasks, self.settings), strict=True):
             if unseen is not None:
                 error = untested[cell] or _summed_error(outcome, unseen)
                 if isinstance(error, str):
@@ -190,7 +190,7 @@ class _Comparison:
 
         fitted = ~np.isnan(aard)
         note[fitted & np.isnan(aicc)] = "too few points for AICc"
-        constants = np.array([[len(constant_names(m, s)) for m in self.models] for s in every])
+        constants = np.array([[len(m.constants(s)) for m in self.models] for s in batch])
         columns = {"constants": constants, "aard": aard, "aicc": aicc, "rank": rank, "note": note}
         if self.validate:
             untested[np.isnan(held_out) & (untested == "")] = _TOO_FEW
@@ -201,16 +201,15 @@ class _Comparison:
             columns["held_out_aard"] = held_out
         names = [model.name for model in self.models]
         advice = [
-            _recommend(names, aard[i], held_out[i] if self.validate else None, note[i])
-            for i in range(len(every))
+            _recommend(names, {k: v[i] for k, v in columns.items()}) for i in range(len(batch))
         ]
         return columns | dict(zip(_ADVICE, np.array(advice, object).T, strict=True))
 
     def _plan(
-        self, every: Sequence[Series]
+        self, every: Mapping[int, Series]
     ) -> Iterator[tuple[tuple[int, int], Series, Series | None]]:
         """Each fit's cell, the points that it sees, and the isotherm left out, if any."""
-        for i, series in enumerate(every):
+        for i, series in every.items():
             yield from (((i, k), series, None) for k in range(len(self.models)))
             if not self.validate:
                 continue
@@ -232,24 +231,18 @@ def _summed_error(outcome: Outcome, unseen: Series) -> float | str:
     return float(np.abs(outcome.solubility(response) / unseen.solubility - 1).sum())
 
 
-def _order(aard: Floats, held_out: Floats | None = None) -> Indices:
-    """By held-out error and then by AARD, with the missing last and ties as listed."""
-    return np.lexsort(np.round([aard] if held_out is None else [aard, held_out], _DECIMALS))
-
-
-def _recommend(
-    names: Sequence[str], aard: Floats, held_out: Floats | None, notes: Texts
-) -> tuple[str, str]:
+def _recommend(names: Sequence[str], table: Arrays) -> tuple[str, str]:
     """The model to predict with, or "", and the grounds."""
+    aard, held_out, notes = table["aard"], table.get("held_out_aard"), table["note"]
     if np.isnan(aard).all():
         return "", f"No model could be fitted: {notes[0]}."
-    closest = _order(aard)[0]
+    closest = best_first({"aard": aard})[0]
     fits = f"{names[closest]} fits most closely (AARD {aard[closest]:.1f} %)"
     if held_out is None:
         return "", f"No recommendation without held-out errors. {fits}."
     if np.isnan(held_out).all():
         return "", f"No recommendation ({notes[closest]}). {fits}."
-    best = _order(aard, held_out)[0]
+    best = best_first(table)[0]
     name = names[best]
     reason = f"{name} predicts a left-out isotherm best (held-out AARD {held_out[best]:.1f} %)"
     if best == closest:

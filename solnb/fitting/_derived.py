@@ -22,7 +22,9 @@ _CROSSOVER_POINTS = 200
 
 def _determined(data: xr.Dataset, model: str, options: dict[str, Any]) -> SolubilityFit:
     result = fit(data, model, **options)
-    if len(result._isotherms) < 2 or result.rank < len(result.parameters):
+    if len(isotherms(result.points["temperature"].values)[1]) < 2 or result.rank < len(
+        result.parameters
+    ):
         raise FitError(
             f"The data for {result.solute!r} do not fix the effect of temperature. "
             "That takes at least two isotherms, and in CO2 more than one pressure."
@@ -110,6 +112,14 @@ def crossover(source: xr.Dataset | SolubilityFit, *, solute: str | None = None) 
     )
 
 
+def along_isotherms(result: SolubilityFit, count: int) -> xr.Dataset:
+    """The model at `count` pressures across each measured isotherm, with a row for each."""
+    labels, levels = isotherms(result.points["temperature"].values)
+    own = [result.points["pressure"].values[labels == k] for k in range(len(levels))]
+    p = xr.DataArray([np.linspace(values.min(), values.max(), count) for values in own])
+    return result.predict(xr.DataArray(levels[:, None].repeat(count, 1)), p, strict=False)
+
+
 def _isotherm_curves(
     source: xr.Dataset | SolubilityFit, solute: str | None
 ) -> Iterator[tuple[float, Floats, Floats]]:
@@ -117,10 +127,11 @@ def _isotherm_curves(
     if isinstance(source, SolubilityFit):
         if solute is not None:
             select(source.points, solute)
-        pressures, found = source._along_isotherms(_CROSSOVER_POINTS)
-        for caution in source._review(found):
+        found = along_isotherms(source, _CROSSOVER_POINTS)
+        for caution in source._review({q: found[q].values for q in ("temperature", "failure")}):
             warn_caller(caution)
-        yield from zip(source._isotherms, pressures, np.log(found["solubility"]), strict=True)
+        rows = found["pressure"].values, np.log(found["solubility"].values)
+        yield from zip(found["temperature"].values[:, 0], *rows, strict=True)
         return
     series = select(source, solute)
     labels, levels = isotherms(series.temperature)

@@ -1,19 +1,79 @@
-"""One entry point for every kind of fit."""
+"""Every model that can be fitted, and the one entry point to them."""
 
-import inspect
-from collections.abc import Callable, Sequence
-from typing import Any, Literal, overload
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, TypeAlias, overload
 
 import xarray as xr
 
 from solnb._errors import InputError, unknown
-from solnb.fitting.activity._fit import ACTIVITY_MODELS, fit_activity
+from solnb.fitting.activity._equations import BinaryNRTL, BinaryWilson
+from solnb.fitting.activity._fit import LocalComposition
 from solnb.fitting.activity._result import ActivityFit
 from solnb.fitting.core._fit import Fit
-from solnb.fitting.solubility import _models
-from solnb.fitting.solubility._fit import fit_solubility
+from solnb.fitting.core._model import Measurement, Model
+from solnb.fitting.core._record import Group
+from solnb.fitting.solubility._correlation_model import CorrelationModel
+from solnb.fitting.solubility._equation_of_state import EquationOfState, EquationOfStateModel
+from solnb.fitting.solubility._lambda_h import LambdaH
 from solnb.fitting.solubility._result import SolubilityFit
-from solnb.fitting.sphere import _fit as _sphere_fit
+from solnb.fitting.sphere._fit import SphereFit, SphereModel
+from solnb.models import _equations_of_state
+from solnb.models._correlation import Correlation
+from solnb.models._density_correlations import CORRELATIONS
+from solnb.models._liquid_correlations import APELBLAT, VANT_HOFF
+
+ModelName: TypeAlias = str | int | Correlation | EquationOfState | Model
+
+MODELS: list[Model] = [
+    *(CorrelationModel(correlation, True) for correlation in CORRELATIONS.values()),
+    CorrelationModel(VANT_HOFF, False),
+    CorrelationModel(APELBLAT, False),
+    LambdaH(),
+    *(EquationOfStateModel(EquationOfState(name)) for name in _equations_of_state.MODELS),
+    LocalComposition(BinaryWilson),
+    LocalComposition(BinaryNRTL),
+    SphereModel(),
+]
+
+
+def models_of(measurement: Measurement | None) -> list[Any]:
+    return [model for model in MODELS if measurement in (None, model.measurement)]
+
+
+def default_models(measurement: Measurement, systems: Sequence[Any]) -> list[Any]:
+    """Those that apply to any of these series or mixtures."""
+    return [model for model in models_of(measurement) if any(map(model.applies_to, systems))]
+
+
+def resolve(model: ModelName, measurement: Measurement | None = None) -> Any:
+    """The model meant by a name, an equation number or the user's own declaration."""
+    if isinstance(model, Correlation):
+        model = CorrelationModel(model)
+    elif isinstance(model, EquationOfState):
+        model = EquationOfStateModel(model)
+    if isinstance(model, Model) and measurement in (None, model.measurement):
+        return model
+    plain = str(model).casefold().translate({ord("é"): "e", ord("_"): " ", ord("λ"): "lambda "})
+    key = "-".join(plain.replace(" 't", "t").replace("'t", "t").split())
+    for known in (listed := models_of(measurement)):
+        if key == known.name or (known.equation and key == str(known.equation)):
+            return known
+    raise unknown("model", model, [known.name for known in listed])
+
+
+def resolve_all(models: Iterable[ModelName] | ModelName, measurement: Measurement) -> list[Any]:
+    listed = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    if not (chosen := [resolve(model, measurement) for model in listed]):
+        raise InputError("Choose at least one model.")
+    names = [model.name for model in chosen]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"Two models are named {repeated[0]!r}. Give each a name of its own.")
+    return chosen
+
+
+def restore(group: Group) -> Fit | None:
+    """The stored fit, or None if no model knows it."""
+    return next(filter(None, (model.restore(group) for model in MODELS)), None)
 
 
 @overload
@@ -21,11 +81,9 @@ def fit(
     data: xr.Dataset | Sequence[xr.Dataset], model: Literal["wilson", "nrtl"], **options: Any
 ) -> ActivityFit: ...
 @overload
-def fit(
-    data: xr.Dataset, model: Literal["hansen-sphere"], **options: Any
-) -> _sphere_fit.SphereFit: ...
+def fit(data: xr.Dataset, model: Literal["hansen-sphere"], **options: Any) -> SphereFit: ...
 @overload
-def fit(data: xr.Dataset, model: _models.ModelName, **options: Any) -> SolubilityFit: ...
+def fit(data: xr.Dataset, model: ModelName, **options: Any) -> SolubilityFit: ...
 def fit(data: Any, model: Any, **options: Any) -> Fit:
     """Fit a model to measurements. No starting guess is needed, and the result shows as a report.
 
@@ -52,24 +110,7 @@ def fit(data: Any, model: Any, **options: Any) -> Fit:
 
         good: The score or scores that count as good. Without it they must be 1 (good) and 0.
     """
-    name = model.casefold() if isinstance(model, str) else None
-    if name == _sphere_fit.MODEL:
-        return _call(_sphere_fit.fit_sphere, data, **options)
-    if name in ACTIVITY_MODELS:
-        return _call(fit_activity, data, name, **options)
-    try:
-        chosen = _models.resolve(model)
-    except InputError:
-        raise unknown(
-            "model", model, [*_models.NAMES, *ACTIVITY_MODELS, _sphere_fit.MODEL]
-        ) from None
-    return _call(fit_solubility, data, chosen, **options)
-
-
-def _call(function: Callable[..., Fit], /, *arguments: Any, **options: Any) -> Fit:
-    parameters = inspect.signature(function).parameters.values()
-    accepted = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
-    for option in options:
-        if option not in accepted:
-            raise unknown("option of this fit", option, accepted)
-    return function(*arguments, **options)
+    chosen: Model = resolve(model)
+    for option in options.keys() - set(chosen.options):
+        raise unknown("option of this fit", option, chosen.options)
+    return chosen.fit(data, **options)

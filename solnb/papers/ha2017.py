@@ -20,7 +20,7 @@ from solnb.equilibria.flash._flash_point import flash_point
 from solnb.equilibria.flash._ghs import ZERO_CELSIUS
 from solnb.equilibria.vapour_liquid._liquid import ActivityChoice
 from solnb.equilibria.vapour_liquid._vle import dew_point
-from solnb.fitting.activity._fit import fit_activity
+from solnb.fitting._registry import fit
 from solnb.fitting.activity._result import ActivityFit
 from solnb.models._antoine import Antoine
 from solnb.models._local_composition import Wilson
@@ -156,9 +156,7 @@ def printed_wilson(second: str) -> Wilson:
 
 def refit(second: str) -> ActivityFit:
     """The paper's own fit, from several starts."""
-    return fit_activity(
-        flash_data(second), "wilson", vapour_pressures=_antoine(second), volumes=_VOLUMES
-    )
+    return fit(flash_data(second), "wilson", vapour_pressures=_antoine(second), volumes=_VOLUMES)
 
 
 def _system(second: str) -> _System:

@@ -8,10 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError
-from solnb.fitting.activity._result import ActivityFit
 from solnb.fitting.core._fit import Fit
-from solnb.fitting.solubility._result import SolubilityFit
-from solnb.fitting.sphere._fit import SphereFit
 
 _SPREAD = "component"  # the one dimension that makes columns and not rows
 _RANKING_HEADERS = {"aard": "aard (%)", "held_out_aard": "held_out_aard (%)"}
@@ -73,43 +70,23 @@ def _without_index(table: pd.DataFrame) -> pd.DataFrame:
     return flat.set_axis([_RANKING_HEADERS.get(h, h) for h in headers], axis="columns")
 
 
-def constants_frame(fit: Fit) -> pd.DataFrame:
-    """A row for each constant, with whatever says how well it is known."""
-    table = pd.DataFrame({"constant": list(fit.parameters), "value": list(fit.parameters.values())})
-    if isinstance(fit, SphereFit):
-        table[["lowest", "highest"]] = [fit.ranges[name] for name in fit.parameters]
-    else:
-        table["standard error"] = [fit.standard_errors.get(name, np.nan) for name in fit.parameters]
-    return table
-
-
-def _context(fit: Fit) -> dict[str, Any]:
-    """Without these, the constants could not be used."""
-    context: dict[str, Any] = {"formula": fit.formula, "units": fit.units}
-    if isinstance(fit, SolubilityFit):
-        context["AARD (%)"] = fit.aard
-        if density := fit._details()["density"]:
-            context["density"] = density
-    elif isinstance(fit, ActivityFit):
-        context["average error (K)"] = fit.average_error
-    return context
-
-
 def _fit_frames(fits: Sequence[Fit]) -> dict[str, pd.DataFrame]:
     parts: dict[str, list[pd.DataFrame]] = {"constants": [], "points": [], "details": []}
     for fit in fits:
-        facts = [(k, text) for k, text in fit._facts().items() if k not in fit.parameters]
-        facts += [("note", note) for note in fit.notes]
+        facts = [*fit.details.items(), *(("note", note) for note in fit.notes)]
         own = (
-            # A model with every constant held still gets its row.
-            constants_frame(fit).reindex(range(len(fit.parameters) or 1)).assign(**_context(fit)),
+            fit.constants,
             dataset_frame(fit.points),
             pd.DataFrame(facts, columns=["item", "text"]),
         )
         for tables, table in zip(parts.values(), own, strict=True):
             table.insert(0, "model", fit.model)
-            table.insert(0, "system", fit._subject())
+            table.insert(0, "system", fit.subject)
             tables.append(table)
     joined = {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
-    joined["constants"].attrs["in_caption"] = ["system", "model", *_context(fits[0])]
+    joined["constants"].attrs["in_caption"] = [
+        "system",
+        "model",
+        *fits[0].constants.loc[:, "formula":],
+    ]
     return joined

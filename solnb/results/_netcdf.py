@@ -4,7 +4,6 @@ import hashlib
 import io
 import json
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
 from importlib.metadata import version
 from typing import Any
 
@@ -13,6 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, ReadError
+from solnb.fitting.core._record import Group
 
 FORMAT_VERSION = 1
 
@@ -24,15 +24,6 @@ _RECORD, _ATTRIBUTES, _MISSING = "solnb_record", "solnb_attributes", "solnb_miss
 _NO_TEXT = "<no text>"
 _ACTED_ON_BY_READERS = {"coordinates", "dtype", "bounds", "CLASS", "NAME"}
 _WORTH_COMPRESSING = 1000  # values
-
-
-@dataclass(frozen=True)
-class Group:
-    """Arrays, what JSON can say about them, and further groups."""
-
-    data: xr.Dataset = field(default_factory=xr.Dataset)
-    record: Mapping[str, Any] = field(default_factory=dict)
-    groups: Mapping[str, "Group"] = field(default_factory=dict)
 
 
 def to_bytes(root: Group, density_source: str) -> bytes:

@@ -10,21 +10,18 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import SolnbError, without_cautions
+from solnb.charts import of_fit
 from solnb.equilibria.flash._flash_point import CAUTION
 from solnb.fitting._study import Case, Study, study
 from solnb.fitting.core._descent import OBJECTIVES
 from solnb.fitting.core._fit import Fit
-from solnb.fitting.solubility._result import SolubilityFit
-from solnb.models._density_correlations import CORRELATIONS
 from solnb.results import _summary
 from solnb.results._figures import figure_bytes
 from solnb.results._files import Location, destination, write_atomically
-from solnb.results._frames import constants_frame, dataset_frame
-from solnb.results._study_charts import charts_of
+from solnb.results._frames import dataset_frame
 from solnb.results._summary import Digits
 
 SUFFIXES = ("html", "htm")
-_SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
 _LIAW = "Liaw et al., J. Loss Prev. Process Ind. 15 (2002) 429"
 
 
@@ -64,7 +61,6 @@ def page(found: Study, title: str = "") -> str:
     )
     progress = tqdm(found.cases, "Drawing", leave=False, disable=None, delay=2)
     fits, attrs = list(found.fits.values()), found.data.attrs
-    solubility = [fit for fit in fits if isinstance(fit, SolubilityFit)]
     return pages.get_template("_report.html").render(
         title=title or attrs.get("title") or f"Fit of {found.kind} data",
         kind=found.kind,
@@ -75,8 +71,8 @@ def page(found: Study, title: str = "") -> str:
         remarks=[line for key in ("errata", "notes") for line in attrs.get(key, "").splitlines()],
         overview=_table(_summary.overview(found)),
         cases=[_section(case) for case in progress],
-        objective=OBJECTIVES.get(fits[0].objective) or fits[0]._details()["objective"],
-        density={fit._details()["density"] for fit in solubility} - {""},
+        objective=OBJECTIVES.get(fits[0].objective) or fits[0].details["objective"],
+        density=sorted({fit.details["density"] for fit in fits if "density" in fit.details}),
         citations=_citations(found),
     )
 
@@ -97,15 +93,15 @@ def _section(case: Case) -> dict[str, Any]:
     if case.fit is None:
         return section | {"points": _points(case.data)}
     fit = case.fit
-    constants = constants_frame(fit)
+    constants = fit.constants.loc[:, :"formula"].iloc[: len(fit.parameters), :-1].copy()
     constants["value"] = [repr(value) for value in fit.parameters.values()]
     return section | {
         "ranking": None if case.ranking.empty else _table(_summary.ranking_table(case)),
-        "facts": {name: text for name, text in fit._facts().items() if name not in fit.parameters},
+        "facts": fit.details,
         "constants": _table(constants, lambda _: ".3g"),
         "points": _points(fit.points),
         "pure": _pure_liquids(case, fit),
-        **_figure(case),
+        **_figure(fit, case.data),
     }
 
 
@@ -150,10 +146,10 @@ def _spaced(header: str, points: xr.Dataset) -> str:
     return (name.replace("_", " ") if name in points else name) + space + rest
 
 
-def _figure(case: Case) -> dict[str, str]:
+def _figure(fit: Fit, data: xr.Dataset) -> dict[str, str]:
     try:
         with without_cautions():
-            views = charts_of(case)
+            views = of_fit(fit, data)
     except SolnbError as error:
         return {"figure": "", "caption": f"No plot: {error}"}
     # As an image, an SVG keeps its ids and styles to itself.
@@ -163,14 +159,10 @@ def _figure(case: Case) -> dict[str, str]:
 
 def _citations(found: Study) -> list[tuple[str, str]]:
     cited = {"Data": found.data.attrs.get("citation", "")}
-    for case in found.cases:
-        for name in case.ranking.index.intersection(list(CORRELATIONS)):
-            cited[name] = CORRELATIONS[name].source
+    ranked = {name for case in found.cases if case.fit for name in case.ranking.index}
+    cited |= {model.name: model.source for model in found.models if model.name in ranked}
     for fit in found.fits.values():
-        cited[fit.model] = fit.source
-        reference = isinstance(fit, SolubilityFit) and fit.density_source == "reference"
-        if reference and fit._details()["density"]:
-            cited["Density of CO₂"] = _SPAN_WAGNER
+        cited |= {what: source for what, source in fit.citations.items() if source}
     if found.kind == "flash point":
         cited["Flash point of a mixture"] = _LIAW
     return [(what, source) for what, source in cited.items() if source]

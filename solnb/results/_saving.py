@@ -6,12 +6,11 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, ReadError
-from solnb.fitting.activity._result import ActivityFit
-from solnb.fitting.solubility._result import SolubilityFit
-from solnb.fitting.sphere._fit import SphereFit
-from solnb.results import _netcdf, _stored_activity, _stored_solubility, _stored_sphere
+from solnb.fitting._registry import restore
+from solnb.fitting.core._fit import Fit
+from solnb.fitting.core._record import Group
+from solnb.results import _netcdf
 from solnb.results._files import Location, as_path, destination, write_atomically
-from solnb.results._netcdf import Group
 from solnb.substances import _co2
 
 SUFFIXES = ("nc", "nc4")
@@ -54,12 +53,8 @@ def _stored(result: Any) -> Group:
             return Group(result.to_dataset(name="values"), {"kind": "array", "name": result.name})
         case pd.DataFrame():
             return _stored_table(result)
-        case SolubilityFit():
-            return _stored_solubility.stored(result)
-        case ActivityFit():
-            return _stored_activity.stored(result)
-        case SphereFit():
-            return _stored_sphere.stored(result)
+        case Fit():
+            return result.to_record()
         case dict() if all(isinstance(name, str) for name in result):
             # Numbered, since a netCDF name cannot hold every character that a solute's can.
             items = {f"item{k}": _stored(item) for k, item in enumerate(result.values())}
@@ -78,16 +73,13 @@ def _restored(group: Group) -> Any:
             return group.data["values"].rename(group.record["name"])
         case "table":
             return _restored_table(group)
-        case _stored_solubility.KIND:
-            return _stored_solubility.restored(group)
-        case _stored_activity.KIND:
-            return _stored_activity.restored(group)
-        case _stored_sphere.KIND:
-            return _stored_sphere.restored(group)
         case "collection":
             names = enumerate(group.record["names"])
             return {name: _restored(group.groups[f"item{k}"]) for k, name in names}
-    raise ReadError(f"holds a {group.record['kind']!r}, which this solnb does not know.")
+    if fit := restore(group):
+        return fit
+    what = group.record.get("model", group.record["kind"])
+    raise ReadError(f"holds a {what!r}, which this solnb does not know.")
 
 
 def _stored_table(table: pd.DataFrame) -> Group:

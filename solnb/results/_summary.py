@@ -7,9 +7,6 @@ import pandas as pd
 import xarray as xr
 
 from solnb.fitting._study import Case, Study
-from solnb.fitting.activity._result import ActivityFit
-from solnb.fitting.solubility._result import SolubilityFit
-from solnb.fitting.sphere._fit import SphereFit
 from solnb.results._frames import frames
 
 Digits: TypeAlias = Callable[[pd.Series], str]
@@ -42,24 +39,19 @@ def overview(study: Study) -> pd.DataFrame:
 
 
 def _line(case: Case) -> dict[str, Any]:
-    line = {"system": case.label, "points": case.data.sizes["point"]}
-    match fit := case.fit:
-        case SolubilityFit():
-            errors = case.ranking.iloc[0][["held_out_aard", "aard"]].rename(_HEADINGS)
-            line |= {"model": fit.model, **errors, "suspect points": fit.suspects.sizes["point"]}
-        case ActivityFit():
-            line |= {"model": fit.model, _HEADINGS["average_error"]: fit.average_error}
-            line |= {f"{name} (J/mol)": value for name, value in fit.parameters.items()}
-        case SphereFit():
-            line |= {f"{name} (MPa^0.5)": value for name, value in fit.parameters.items()}
-            line["misclassified"] = len(fit.misclassified)
-    return line
+    assert case.fit
+    line = {"system": case.label, "points": case.data.sizes["point"], "model": case.fit.model}
+    if "held_out_aard" in case.ranking:
+        line[_HEADINGS["held_out_aard"]] = case.ranking["held_out_aard"].iloc[0]
+    return line | case.fit.summary
 
 
 def sheets(study: Study) -> dict[str, Any]:
     """Everything, for a workbook."""
     tables = {"summary": overview(study), **frames(list(study.fits.values()))}
-    if ranked := {case.label: ranking_table(case) for case in study.cases if len(case.ranking)}:
+    if ranked := {
+        case.label: ranking_table(case) for case in study.cases if case.fit and case.ranking.size
+    }:
         tables["ranking"] = pd.concat(ranked, names=["system", None]).droplevel(1)
     if failed := [(case.label, case.verdict) for case in study.cases if not case.fit]:
         tables["not fitted"] = pd.DataFrame(failed, columns=["system", "reason"])

@@ -8,8 +8,8 @@ import xarray as xr
 
 from solnb.charts import _solubility as charts
 from solnb.datasets._catalogue import load
-from solnb.fitting.solubility._models import ModelName, SolubilityModel, resolve
-from solnb.models._density_correlations import CORRELATIONS
+from solnb.datasets._schema import split
+from solnb.fitting._registry import ModelName, default_models, resolve
 from solnb.widgets import _entries
 from solnb.widgets._entries import Entry
 from solnb.widgets._fitted import FitCalculator
@@ -19,7 +19,8 @@ from solnb.widgets._ranking import Ranking
 
 class _RankingCalculator(FitCalculator):
     def __init__(self, data: xr.Dataset | None, example: str, models: Iterable[ModelName]) -> None:
-        offered: dict[str, SolubilityModel] = {m.name: m for m in map(resolve, models)}
+        own = [resolve(model, "solubility") for model in models]
+        offered = {m.name: m for m in (*default_models("solubility", split(load(example))), *own)}
         self._ranking = ranking = Ranking(offered, in_co2=self._in_co2)
         start = _entries.shipped(example, load(example)) if data is None else _entries.given(data)
         super().__init__(ranking.controls, start)
@@ -80,7 +81,7 @@ class CorrelationCalculator(_RankingCalculator):
     _name = "co2"
 
     def __init__(self, data: xr.Dataset | None = None, models: Iterable[ModelName] = ()) -> None:
-        super().__init__(data, "triclosan", [*CORRELATIONS.values(), *models])
+        super().__init__(data, "triclosan", models)
 
 
 class LiquidSolubilityCalculator(_RankingCalculator):
@@ -98,4 +99,4 @@ class LiquidSolubilityCalculator(_RankingCalculator):
     _example = "solute\tsolvent\tT (°C)\tS (g/L)\ncaffeine\twater\t25\t…"
 
     def __init__(self, data: xr.Dataset | None = None, models: Iterable[ModelName] = ()) -> None:
-        super().__init__(data, "phenolic-acids", ["vant-hoff", "apelblat", "lambda-h", *models])
+        super().__init__(data, "phenolic-acids", models)

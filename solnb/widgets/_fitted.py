@@ -11,7 +11,7 @@ from solnb._errors import InputError, SolnbWarning
 from solnb.charts import _solubility as charts
 from solnb.charts._liquid import temperature_curve
 from solnb.charts._parts import number
-from solnb.datasets._schema import is_co2
+from solnb.datasets._schema import is_co2, isotherms
 from solnb.fitting.solubility._fitted import UNDETERMINED
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.widgets import _entries
@@ -64,7 +64,7 @@ class FitCalculator(DataCalculator):
         return series_in(entry, lambda solvent: is_co2(solvent) == self._in_co2, solvents)
 
     def _show_fit(self, fit: SolubilityFit, entry: Entry) -> None:
-        self.fit = fit
+        self.fit, self._isotherms = fit, isotherms(fit.points["temperature"].values)[1]
         if entry is not self._entry:
             self._set_ranges()
         self._entry = entry
@@ -74,7 +74,7 @@ class FitCalculator(DataCalculator):
 
     def _set_ranges(self) -> None:
         """Reach a little beyond the data, and start on the middle isotherm."""
-        levels, pressure = self.fit._isotherms, self.fit.points["pressure"].values / _MPA
+        levels, pressure = self._isotherms, self.fit.points["pressure"].values / _MPA
         ranges = {
             "temperature": (levels[0] - 10, levels[-1] + 10, levels[len(levels) // 2]),
             "pressure": (
@@ -90,7 +90,7 @@ class FitCalculator(DataCalculator):
                 slider.min, slider.max, slider.value = map(float, ranges[name])
             slider.continuous_update = True
 
-    def _state(self) -> dict[str, float]:
+    def _state(self) -> dict[str, Any]:
         scales = {"temperature": 1, "pressure": _MPA}
         return {name: slider.value * scales[name] for name, slider in self._sliders.items()}
 
@@ -98,7 +98,7 @@ class FitCalculator(DataCalculator):
         if self._in_co2:
             chart, self.result = charts.with_probe(self._curves, self.fit, **self._state())
         else:
-            self.result = self.fit._predict(**self._state())
+            self.result = self.fit.predict(**self._state(), strict=False)
             t, x = (self.result[name].values.reshape(1) for name in ("temperature", "solubility"))
             chart = charts.with_point(self._curves, t, x, "your T")
         self._say(self._read_out())
@@ -108,7 +108,7 @@ class FitCalculator(DataCalculator):
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
         if r["failure"] == UNDETERMINED:
-            measured = ", ".join(f"{t:g}" for t in self.fit._isotherms)
+            measured = ", ".join(f"{t:g}" for t in self._isotherms)
             reason = (
                 f"These data fix {self.fit.model} only at the conditions measured ({measured} K). "
                 "Keep to those, or show a model with fewer constants."
@@ -120,8 +120,7 @@ class FitCalculator(DataCalculator):
         spanned = "temperature, pressure or density" if self._in_co2 else "temperature"
         cautions = [
             f"Extrapolated: outside the data's range of {spanned}." * r["extrapolated"],
-            *self.fit._curve.cautions(np.append(self.fit._isotherms, r["temperature"])),
-            self.fit._density_caveat,
+            *self.fit.cautions(np.append(self._isotherms, r["temperature"])),
         ]
         headline = f"{'xy'[self._in_co2]} = {y} at {state} (95 % interval {lower} to {upper})"
         return Reading(headline, cautions=list(filter(None, cautions)))
@@ -135,4 +134,4 @@ class FitCalculator(DataCalculator):
         return {"constants": lambda: self.fit, "fitted points": lambda: self.fit.points}
 
     def _title(self) -> str:
-        return f"{self.fit.model} for {self.fit._subject()}, AARD {self.fit.aard:.2f} %"
+        return f"{self.fit.model} for {self.fit.subject}, AARD {self.fit.aard:.2f} %"

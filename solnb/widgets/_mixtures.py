@@ -8,9 +8,9 @@ import numpy as np
 import xarray as xr
 
 from solnb.charts._chart import Chart
-from solnb.datasets._liquid_mixtures import components_of
+from solnb.datasets._liquid_mixtures import components_of, is_unnamed
 from solnb.equilibria.vapour_liquid._liquid import ActivityChoice, activity_model
-from solnb.fitting.activity._fit import fit_activity
+from solnb.fitting import _registry
 from solnb.fitting.activity._result import ActivityFit
 from solnb.models._local_composition import NRTL, Wilson
 from solnb.widgets import _entries
@@ -24,6 +24,7 @@ _SUGGESTED = (
     "cyclohexanone, decane, diethyl ether, dodecane, ethanol, ethyl acetate, ethylene glycol, "
     "heptane, hexane, methanol, nonane, octane, 1-propanol, 2-propanol, toluene, water, p-xylene"
 )
+_TITLES = {"wilson": "Wilson", "nrtl": "NRTL, α = 0.3"}
 _FITTED, _GIVEN = "fitted", "yours"
 TABLE_FRACTIONS = np.linspace(0, 1, 21)
 
@@ -60,7 +61,7 @@ class MixtureCalculator(DataCalculator):
         self._models = {"unifac": activity_model("unifac"), "ideal": activity_model("ideal")}
         if (chosen := model.casefold() if isinstance(model, str) else _GIVEN) not in self._models:
             self._models[chosen] = activity_model(model)
-        equations = [("Wilson", "wilson"), ("NRTL, α = 0.3", "nrtl")]
+        equations = [(_TITLES.get(m.name, m.name), m.name) for m in _registry.models_of("mixture")]
         shared = {
             "model": ipywidgets.Dropdown(description="ActivityChoice", **sized(260)),
             "equation": ipywidgets.Dropdown(options=equations, description="Fit", **sized(260)),
@@ -95,8 +96,7 @@ class MixtureCalculator(DataCalculator):
         return _entries.binaries(entry)
 
     def _supplied(self, data: xr.Dataset | None) -> dict[str, Any]:
-        named = () if data is None else [n for n in components_of(data) if "component " not in n]
-        if data is not None and len(named) == data.sizes["component"]:
+        if data is not None and not any(map(is_unnamed, components_of(data))):
             return {}
         return {"components": list(self._names[:2])}
 
@@ -106,7 +106,7 @@ class MixtureCalculator(DataCalculator):
             return
         names = components_of(entry.data)
         options = self._fit_options(names)
-        fit = fit_activity(entry.data, self.controls["equation"].value, **options)
+        fit = _registry.resolve(self.controls["equation"].value).fit(entry.data, **options)
         self._update(names, Fitted(fit, entry, options))
         for box, name in zip(self._boxes, (*names, ""), strict=False):
             box.value = name

@@ -12,9 +12,10 @@ import xarray as xr
 from solnb._errors import FitError
 from solnb.charts._parts import as_html
 from solnb.fitting._compare import compare, ranking
-from solnb.fitting._registry import fit
+from solnb.fitting._registry import MODELS, fit
+from solnb.fitting._study import ranked
 from solnb.fitting.core._descent import OBJECTIVES
-from solnb.fitting.solubility._models import NAMES, SolubilityModel, resolve
+from solnb.fitting.solubility._model import SolubilityModel
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.widgets._entries import Entry
 from solnb.widgets._parts import paragraph, sized
@@ -65,22 +66,21 @@ class Ranking:
         self.choose(entry, compare(entry.data, models, **self._options()))
 
     def choose(self, entry: Entry, comparison: xr.Dataset) -> None:
-        table, shown = ranking(comparison), self.controls["shown"]
+        (table, verdict), shown = ranked(comparison), self.controls["shown"]
         if not (fitted := table.index[table["aard"].notna()].tolist()):
-            raise FitError(comparison["reason"].item())
+            raise FitError(verdict)
         choice = shown.value if shown.value in fitted else _BEST
         model = self._models[fitted[0] if choice == _BEST else choice]
         self.fit = fit(entry.data, model, **self._options())
         self.entry, self.comparison = entry, comparison
         shown.options, shown.value = [_BEST, *fitted], choice
-        self.advice.value = paragraph(comparison["reason"].item())
+        self.advice.value = paragraph(verdict)
         self.table.value = _table_html(table, self.fit.model)
 
     def script(self) -> Iterator[str]:
         model = self._models[self.fit.model]
-        built_in = model.name in NAMES and resolve(model.name) == model
         yield from self.entry.lines
-        named = model.name if built_in else Name(f"solnb.{model!r}")
+        named = model.name if model in MODELS else Name(f"solnb.{model!r}")
         yield call("fit = solnb.fit", Name("data"), named, **self._options())
 
     def tables(self) -> dict[str, Callable[[], Any]]:

@@ -100,7 +100,9 @@ class FlammableMixture:
     ) -> "FlammableMixture":
         liquid = Liquid.of(components, model, curves)
         own = by_component(given, liquid.components, "flash_points")
-        pure = tuple(_given(n, own[n]) if n in own else _tabulated(n) for n in liquid.components)
+        pure = tuple(
+            given_flash_point(n, own[n]) if n in own else _tabulated(n) for n in liquid.components
+        )
         limits = np.diagonal(liquid.saturation(np.array([constant.value for constant in pure])))
         for name, constant, limit in zip(liquid.components, pure, limits, strict=True):
             if limit >= ATMOSPHERE or limit == 0:
@@ -169,7 +171,7 @@ class FlammableMixture:
         )
 
 
-def _given(name: str, value: Any) -> Constant:
+def given_flash_point(name: str, value: Any) -> Constant:
     if isinstance(value, Constant):
         return value
     if isinstance(value, str) and value == NON_FLAMMABLE:

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
 
 import numpy as np
 import xarray as xr
 
 from solnb._errors import FitError, InputError, unknown
 from solnb._typing import Flags, Floats
-from solnb.datasets._liquid_mixtures import ATTRS
+from solnb.datasets._liquid_mixtures import ATTRS, components_of
 from solnb.datasets._schema import described
 from solnb.equilibria._row_solvers import Rows, rows_of
 from solnb.equilibria.flash._flash_point import FlammableMixture, FlashPoints
@@ -17,141 +16,125 @@ from solnb.equilibria.vapour_liquid._liquid import FLAGS, Liquid, VapourPressure
 from solnb.equilibria.vapour_liquid._liquid_split import normalised
 from solnb.equilibria.vapour_liquid._vle import boiling
 from solnb.fitting.activity import _search as search
+from solnb.fitting.activity._equations import BinaryEquation
 from solnb.fitting.activity._points import Points
-from solnb.fitting.activity._result import ActivityFit
+from solnb.fitting.activity._result import KIND, ActivityFit, restored_curve
+from solnb.fitting.core._fit import stored_fields
+from solnb.fitting.core._model import Model
+from solnb.fitting.core._record import Group, restored_constant
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.models._activity import total
-from solnb.models._local_composition import NRTL, Wilson, molar_volumes, nrtl, wilson
 from solnb.substances._constant import GAS_CONSTANT
 from solnb.substances._matching import by_component
 
-ACTIVITY_MODELS = ("wilson", "nrtl")
-_USUAL_ALPHA = 0.3
 _NEAR_BOUND = 50.0  # K
 _STEP = 0.1  # K, for derivatives
 _POOR_FIT = 3.0  # K
 
 
-def fit_activity(
-    data: xr.Dataset | Sequence[xr.Dataset],
-    model: str,
-    *,
-    objective: str = "absolute",
-    flash_points: FlashPoints = None,
-    vapour_pressures: VapourPressures = None,
-    volumes: Mapping[str, float] | None = None,
-    alpha: float | None = None,
-) -> ActivityFit:
-    """Fit A12 and A21 to flash points, bubble temperatures or both, every kelvin counting alike.
+class LocalComposition(Model):
+    """A12 and A21 from flash points, bubble temperatures or both, every kelvin counting alike."""
 
-    Args:
-        data: From `solnb.flash_point_data` or `solnb.vle_data`, or a list of such datasets.
-        model: "wilson" or "nrtl".
-        objective: "absolute" for the least absolute error, or "squares".
-        flash_points: As in `solnb.flash_point`. Pure liquids in the data supply their own.
-        vapour_pressures: As in `solnb.flash_point`.
-        volumes: Wilson's molar volumes, as in `solnb.Wilson`.
-        alpha: NRTL's non-randomness, which is held fixed. The default is 0.3.
-    """
-    if objective not in search.OBJECTIVES:
-        raise unknown("objective", objective, search.OBJECTIVES)
-    measured = Points.of(data)
-    names, points = measured.components, measured.mixtures()
-    pure = measured.pure_flash_points() | by_component(flash_points, names, "flash_points")
-    if (count := len(points.liquid)) < 3:
-        raise FitError(f"Two constants need at least 3 measured mixtures, and there are {count}.")
-    flammable = (
-        FlammableMixture.of(names, "ideal", pure, vapour_pressures)
-        if points.flashed.any()
-        else None
-    )
-    problem = _Regression(
-        points,
-        flammable.liquid if flammable else Liquid.of(names, "ideal", vapour_pressures),
-        flammable,
-        *_fixed_constants(model, names, volumes, alpha),
-    )
+    measurement = "mixture"
 
-    def checked(energies: Floats) -> Floats:
-        calculated = [problem.solve(row)[0] for row in energies]
-        return search.error(np.reshape(calculated, (-1, count)) - points.temperature, objective)
+    def __init__(self, binary: type[BinaryEquation]) -> None:
+        self.binary, (self.name, self.source, self.own_option) = binary, binary.about
+        self.ignores = tuple({"volumes", "alpha"} - {self.own_option})
 
-    minima = search.minima(problem.residuals, objective)
-    if not np.isfinite(errors := checked(minima)).any():
-        raise FitError(
-            f"No {model} constants give an answer at every point. Check the units, and that the "
-            "fractions belong to the compounds as named."
+    def fit(
+        self,
+        data: xr.Dataset | Sequence[xr.Dataset],
+        *,
+        objective: str = "absolute",
+        flash_points: FlashPoints = None,
+        vapour_pressures: VapourPressures = None,
+        volumes: Mapping[str, float] | None = None,
+        alpha: float | None = None,
+    ) -> ActivityFit:
+        if objective not in search.OBJECTIVES:
+            raise unknown("objective", objective, search.OBJECTIVES)
+        fixed = (given := {"volumes": volumes, "alpha": alpha}).pop(self.own_option)
+        if any(value is not None for value in given.values()):
+            raise InputError("volumes= belongs to Wilson's equation only, and alpha= to NRTL only.")
+        measured = Points.of(data)
+        names, points = measured.components, measured.mixtures()
+        pure = measured.pure_flash_points() | by_component(flash_points, names, "flash_points")
+        if (count := len(points.liquid)) < 3:
+            raise FitError(
+                f"Two constants need at least 3 measured mixtures, and there are {count}."
+            )
+        flammable = (
+            FlammableMixture.of(names, "ideal", pure, vapour_pressures)
+            if points.flashed.any()
+            else None
         )
-    minima, errors = minima[np.argsort(errors)], np.sort(errors)
-    limit = search.error_limit(errors[0], count)
-    edge = search.outline(search.region(problem.residuals, objective, limit))
-    sets, errors = np.vstack([minima, edge]), np.r_[errors, checked(edge)]
-    alternatives = _alternatives(sets, errors, len(minima)).isel(alternative=errors <= limit)
+        ideal = flammable.liquid if flammable else Liquid.of(names, "ideal", vapour_pressures)
+        problem = _Regression(points, ideal, flammable, self.binary(names, fixed))
 
-    best, table = minima[0], problem.table(minima[0])
-    steps = _STEP * np.eye(2)
-    slopes = (problem.residuals(best + steps) - problem.residuals(best - steps)).T / (2 * _STEP)
-    basis = TruncatedSVD.of(np.nan_to_num(slopes))
-    standard_errors = {}
-    if objective == "squares" and basis.rank == 2 and not _near_bound(best):
-        spread = errors[0] * np.sqrt(count / (count - 2) * basis.leverage(np.eye(2)))
-        standard_errors = _in_joules(spread)
-    models = [problem.model(row) for row in sets[errors <= limit]]
-    return ActivityFit(
-        model=model,
-        formula=problem.formula,
-        units="A12 and A21 in J/mol",
-        source="Wilson (1964)" if model == "wilson" else "Renon and Prausnitz",
-        objective=objective,
-        parameters=_in_joules(best),
-        standard_errors=standard_errors,
-        rank=basis.rank,
-        points=table,
-        notes=tuple(_notes(table, sets[errors <= limit], limit, basis.rank, objective)),
-        alternatives=alternatives,
-        flash_points=dict(zip(names, flammable.pure, strict=True)) if flammable else pure,
-        vapour_pressures=by_component(vapour_pressures, names, "vapour_pressures"),
-        _models=tuple(models),
-        _curve_sources=tuple(curve.source for curve in problem.ideal.curves),
-    )
+        def checked(energies: Floats) -> Floats:
+            calculated = [problem.solve(row)[0] for row in energies]
+            return search.error(np.reshape(calculated, (-1, count)) - points.temperature, objective)
 
+        minima = search.minima(problem.residuals, objective)
+        if not np.isfinite(errors := checked(minima)).any():
+            raise FitError(
+                f"No {self.name} constants give an answer at every point. Check the units, and "
+                "that the fractions belong to the compounds as named."
+            )
+        minima, errors = minima[np.argsort(errors)], np.sort(errors)
+        limit = search.error_limit(errors[0], count)
+        edge = search.outline(search.region(problem.residuals, objective, limit))
+        sets, errors = np.vstack([minima, edge]), np.r_[errors, checked(edge)]
+        alternatives = _alternatives(sets, errors, len(minima)).isel(alternative=errors <= limit)
 
-def _fixed_constants(
-    model: str, names: tuple[str, ...], volumes: Mapping[str, float] | None, alpha: float | None
-) -> tuple[Floats | None, float]:
-    if model not in ACTIVITY_MODELS:
-        raise unknown("activity model", model, ACTIVITY_MODELS)
-    if (alpha if model == "wilson" else volumes) is not None:
-        raise InputError("volumes= belongs to Wilson's equation only, and alpha= to NRTL only.")
-    if model == "wilson":
-        return molar_volumes(names, volumes), np.nan
-    if alpha is not None and not (isinstance(alpha, Real) and 0 < alpha <= 1):
-        raise InputError(f"alpha lies above 0 and at most at 1, unlike {alpha!r}.")
-    return None, alpha or _USUAL_ALPHA
+        best, table = minima[0], problem.table(minima[0])
+        steps = _STEP * np.eye(2)
+        slopes = (problem.residuals(best + steps) - problem.residuals(best - steps)).T / (2 * _STEP)
+        svd = TruncatedSVD.of(np.nan_to_num(slopes))
+        standard_errors = {}
+        if objective == "squares" and svd.rank == 2 and not _near_bound(best):
+            spread = errors[0] * np.sqrt(count / (count - 2) * svd.leverage(np.eye(2)))
+            standard_errors = _in_joules(spread)
+        return ActivityFit(
+            model=self.name,
+            formula=problem.equation.formula,
+            units="A12 and A21 in J/mol",
+            source=self.source,
+            objective=objective,
+            parameters=_in_joules(best),
+            standard_errors=standard_errors,
+            rank=svd.rank,
+            points=table,
+            notes=tuple(_notes(table, sets[errors <= limit], limit, svd.rank, objective)),
+            alternatives=alternatives,
+            flash_points=dict(zip(names, flammable.pure, strict=True)) if flammable else pure,
+            vapour_pressures=by_component(vapour_pressures, names, "vapour_pressures"),
+            _equation=problem.equation,
+            _curves=problem.ideal.curves,
+        )
+
+    def restore(self, group: Group) -> ActivityFit | None:
+        record = group.record
+        if (record["kind"], record.get("model")) != (KIND, self.name):
+            return None
+        names = components_of(group.data)
+        curves = tuple(restored_curve(group.groups[f"vapour_pressure{k}"]) for k in (1, 2))
+        return ActivityFit(
+            **stored_fields(group),
+            alternatives=group.groups["alternatives"].data,
+            flash_points={n: restored_constant(c) for n, c in record["flash_points"].items()},
+            vapour_pressures=dict(zip(names, curves, strict=True)),
+            _equation=self.binary(names, record[self.own_option]),
+            _curves=curves,
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class _Regression:
-    """Wilson's equation if there are `volumes`, and NRTL otherwise."""
-
     points: Points
     ideal: Liquid
     flammable: FlammableMixture | None
-    volumes: Floats | None
-    alpha: float
-
-    @property
-    def formula(self) -> str:
-        if self.volumes is None:
-            return f"τ12 = A12 / RT, G12 = exp(-α τ12), α = {self.alpha:g}"
-        return f"Λ12 = (V2 / V1) exp(-A12 / RT), V2 / V1 = {self.volumes[1] / self.volumes[0]:.6g}"
-
-    def model(self, energies: Floats) -> Wilson | NRTL:
-        (first, second), joules = self.points.components, (energies * GAS_CONSTANT).tolist()
-        if self.volumes is None:
-            return NRTL({(first, second): (*joules, self.alpha)}, unit="J/mol")
-        volumes = dict(zip((first, second), self.volumes.tolist(), strict=True))
-        return Wilson({(first, second): tuple(joules)}, unit="J/mol", volumes=volumes)
+    equation: BinaryEquation
 
     def residuals(self, energies: Floats) -> Floats:
         """For many rows of energies at once, taking each mixture as one liquid."""
@@ -164,11 +147,7 @@ class _Regression:
 
         def excess(t: Floats, rows: Rows) -> Floats:
             own, x = rows_of(matrices, trial[rows]), rows_of(points.liquid, point[rows])
-            if self.volumes is None:
-                ln_gamma = nrtl(own, np.array(self.alpha), x, t)
-            else:
-                ln_gamma = wilson(own, self.volumes, x, t)
-            pressures = x * np.exp(ln_gamma) * self.ideal.saturation(t)
+            pressures = x * np.exp(self.equation.ln_gamma(own, x, t)) * self.ideal.saturation(t)
             return np.log(total(pressures * rows_of(weights, point[rows])))
 
         calculated = solve_temperature(excess, points.temperature[point])
@@ -176,7 +155,7 @@ class _Regression:
 
     def solve(self, energies: Floats) -> tuple[Floats, Floats, Flags]:
         """Temperatures, vapours and splits by the solvers that predictions use."""
-        points, model = self.points, self.model(energies)
+        points, model = self.points, self.equation.with_energies((energies * GAS_CONSTANT).tolist())
         liquid = replace(self.ideal, model=model, ln_gamma=model.for_components(points.components))
         t, y = np.empty_like(points.temperature), np.full_like(points.liquid, np.nan)
         split = np.zeros(len(t), bool)

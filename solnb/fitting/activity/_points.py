@@ -9,7 +9,12 @@ import xarray as xr
 
 from solnb._errors import InputError
 from solnb._typing import Flags, Floats
-from solnb.datasets._liquid_mixtures import components_of, liquid_temperature, mole_fractions
+from solnb.datasets._liquid_mixtures import (
+    components_of,
+    is_unnamed,
+    liquid_temperature,
+    mole_fractions,
+)
 from solnb.datasets._units import positive
 from solnb.equilibria.vapour_liquid._vle import binary
 from solnb.substances._constant import Constant
@@ -39,7 +44,7 @@ class Points:
             measured = "flash_point" in names or {"temperature", "pressure"} <= names
             if not (measured and "liquid" in names and set(one.dims) == {"point", "component"}):
                 raise InputError(_EXPECTED)
-        if any(name.startswith("component ") for name in components_of(datasets[0])):
+        if any(map(is_unnamed, components_of(datasets[0]))):
             raise InputError('Name the compounds: read them with components=["ethanol", "water"].')
         components = order or binary(components_of(datasets[0]))
         columns = zip(*(_columns(one, components) for one in datasets), strict=True)

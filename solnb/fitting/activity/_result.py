@@ -1,23 +1,30 @@
 """The result of a fit of activity constants."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from solnb.datasets._liquid_mixtures import components_of
 from solnb.datasets._schema import described
-from solnb.equilibria.flash._flash_point import flash_point
+from solnb.equilibria.flash._flash_point import flash_point, given_flash_point
 from solnb.equilibria.vapour_liquid._vle import bubble_point, dew_point
+from solnb.fitting.activity._equations import BinaryEquation
 from solnb.fitting.activity._search import OBJECTIVES
 from solnb.fitting.core._fit import Fit
+from solnb.fitting.core._record import Group, finite, stored_constant
 from solnb.models._activity import ActivityModel
 from solnb.models._antoine import Antoine
 from solnb.substances._constant import Constant
 from solnb.substances._matching import by_component
+from solnb.substances._vapour_pressure_data import TabulatedCurve, VapourPressure
+
+KIND = "activity fit"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -38,8 +45,13 @@ class ActivityFit(Fit):
     alternatives: xr.Dataset
     flash_points: Mapping[str, Any]
     vapour_pressures: Mapping[str, Antoine]
-    _models: tuple[ActivityModel, ...]
-    _curve_sources: tuple[str, ...]
+    _equation: BinaryEquation
+    _curves: tuple[VapourPressure, ...]
+
+    @cached_property
+    def _models(self) -> list[ActivityModel]:
+        pairs = zip(*(self.alternatives[n].values.tolist() for n in ("A12", "A21")), strict=True)
+        return list(map(self._equation.with_energies, pairs))
 
     @property
     def activity_model(self) -> ActivityModel:
@@ -87,13 +99,41 @@ class ActivityFit(Fit):
             best[end] = best[name].dims, value, about
         return best
 
-    def _subject(self) -> str:
+    @property
+    def subject(self) -> str:
         return "{} (1) + {} (2)".format(*self.components)
 
-    def _details(self) -> dict[str, str]:
+    @property
+    def summary(self) -> dict[str, float]:
+        constants = {f"{name} (J/mol)": value for name, value in self.parameters.items()}
+        return {"average error (K)": self.average_error} | constants
+
+    @property
+    def constants(self) -> pd.DataFrame:
+        return super().constants.assign(**{"average error (K)": self.average_error})
+
+    @property
+    def chart_kinds(self) -> tuple[str, ...]:
+        return "mixture_curves", "temperature_residuals"
+
+    def to_record(self) -> Group:
+        pure = {
+            n: stored_constant(given_flash_point(n, t), "K") for n, t in self.flash_points.items()
+        }
+        record = {"flash_points": pure, self._equation.about[2]: self._equation.fixed}
+        curves = {f"vapour_pressure{k}": _stored_curve(c) for k, c in enumerate(self._curves, 1)}
+        return self._group(KIND, record, alternatives=Group(self.alternatives), **curves)
+
+    def _assessment(self) -> tuple[dict[str, Any], str]:
+        error, worst = self.average_error, float(abs(self.residuals).max())
+        note = "splits a measured mixture" * bool(self.points["two_liquids"].any())
+        row = {"average_error": error, "worst_error": worst, "note": note}
+        return row, f"{self.model} fits most closely ({error:.2f} K off on average)."
+
+    def _own_details(self) -> dict[str, str]:
         details = {"objective": OBJECTIVES[self.objective]}
-        for name, curve in zip(self.components, self._curve_sources, strict=True):
-            details[name] = f"vapour pressure: {curve}"
+        for name, curve in zip(self.components, self._curves, strict=True):
+            details[name] = f"vapour pressure: {curve.source}"
             if isinstance(pure := self.flash_points.get(name), Constant):
                 value = "" if np.isnan(pure.value) else f"{pure.value:.2f} K, "
                 details[name] += f"; flash point: {value}{pure.source}"
@@ -104,3 +144,29 @@ class ActivityFit(Fit):
         if vapour.notnull().any():
             details["vapour"] = f"{vapour.mean().item():.4f} off in mole fraction, and not fitted"
         return details
+
+
+def _stored_curve(curve: Any) -> Group:
+    record = {"source": curve.source, "limits": [finite(limit) for limit in curve.limits]}
+    if isinstance(curve, Antoine):
+        keys = "a", "b", "c", "base", "pressure_unit", "temperature_unit"
+        return Group(record=record | {"antoine": {key: getattr(curve, key) for key in keys}})
+    low, high = curve.limits
+    inner, far = np.linspace(-1 / low, -1 / high, len(curve.values)), np.array([-1.0, 0])
+    slopes = curve.rises[[0, -1]] / (inner[1] - inner[0])
+    first, last = curve.values[[0, -1]] + slopes * (far - inner[[0, -1]])
+    nodes, values = np.r_[far[0], inner, far[1]], np.r_[first, curve.values, last]
+    table = {
+        "inverse_temperature": ("node", nodes, described("-1 / temperature", "1/K")),
+        "ln_pressure": ("node", values, described("ln(vapour pressure / Pa)")),
+    }
+    return Group(xr.Dataset(table), record)
+
+
+def restored_curve(group: Group) -> Any:
+    (low, high), source = group.record["limits"], group.record["source"]
+    limits = low or 0.0, high or math.inf
+    if "antoine" in group.record:
+        return Antoine(**group.record["antoine"], limits=limits, source=source)
+    values = group.data["ln_pressure"].values[1:-1]
+    return TabulatedCurve(source, limits, values, np.diff(values))

@@ -4,7 +4,14 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
+import pandas as pd
 import xarray as xr
+
+from solnb.datasets._schema import described
+from solnb.fitting.core._record import Group
+
+_RECORDED = ("model", "source", "objective", "rank")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -39,34 +46,89 @@ class Fit:
         """The fitted model at other conditions."""
         raise NotImplementedError
 
-    def _subject(self) -> str:
-        """What was measured, for the report's title."""
+    @property
+    def subject(self) -> str:
+        """What was measured, in words."""
         raise NotImplementedError
 
-    def _details(self) -> dict[str, str]:
-        """The rows of the report that depend on the kind of fit: its inputs and its errors."""
-        raise NotImplementedError
-
-    def _facts(self) -> dict[str, str]:
+    @property
+    def details(self) -> dict[str, str]:
+        """The formula, its inputs and its errors, as text under short headings."""
         facts = {
             "formula": self.formula,
             "units": self.units,
             "source": self.source,
             "points": str(self.points.sizes["point"]),
             "rank": f"{self.rank} of {len(self.parameters)}",
-            **self._details(),
+            **self._own_details(),
         }
+        return {name: text for name, text in facts.items() if text}
+
+    @property
+    def summary(self) -> dict[str, float]:
+        """The few numbers that stand for this fit in a table of many, with units in their names."""
+        raise NotImplementedError
+
+    @property
+    def constants(self) -> pd.DataFrame:
+        """A row for each constant: its value, how well it is known, and what it takes to use it."""
+        errors = [self.standard_errors.get(name, np.nan) for name in self.parameters]
+        return self._constants_with({"standard error": errors}, {})
+
+    @property
+    def chart_kinds(self) -> tuple[str, ...]:
+        """The names of the charts that `solnb.charts.of_fit` draws for it."""
+        raise NotImplementedError
+
+    @property
+    def citations(self) -> dict[str, str]:
+        """The source of each method that it rests on."""
+        return {self.model: self.source}
+
+    def to_record(self) -> Group:
+        """What `solnb.save` writes. Its layout is internal."""
+        raise NotImplementedError
+
+    def _own_details(self) -> dict[str, str]:
+        raise NotImplementedError
+
+    def _assessment(self) -> tuple[dict[str, Any], str]:
+        """Its row in a ranking of fits to the same points, and the verdict if it comes first."""
+        return {}, f"{self.model} was fitted."
+
+    def _constants_with(self, spread: dict[str, Any], context: dict[str, Any]) -> pd.DataFrame:
+        values = {"constant": list(self.parameters), "value": list(self.parameters.values())}
+        # A model with every constant held still gets its row.
+        table = pd.DataFrame(values | spread).reindex(range(len(self.parameters) or 1))
+        return table.assign(formula=self.formula, units=self.units, **context)
+
+    def _group(self, kind: str, own: dict[str, Any], **groups: Group) -> Group:
+        """The points, with the record and groups of this `kind` added to those of every fit."""
+        errors = [self.standard_errors.get(name, np.nan) for name in self.parameters]
+        constants = xr.Dataset(
+            {
+                "value": ("constant", np.array([*self.parameters.values()], float)),
+                "standard_error": ("constant", np.array(errors, float)),
+            },
+            {"constant": ("constant", np.array([*self.parameters], object), described("constant"))},
+            {"formula": self.formula, "units": self.units},
+        )
+        record = {"kind": kind} | {key: getattr(self, key) for key in (*_RECORDED, "notes")}
+        return Group(self.points, record | own, {"constants": Group(constants), **groups})
+
+    def _facts(self) -> dict[str, str]:
+        facts = self.details
         for name, value in self.parameters.items():
             error = self.standard_errors.get(name)
             facts[name] = repr(value) + ("" if error is None else f" ± {error:.3g}")
-        return {name: text for name, text in facts.items() if text}
+        return facts
 
     def __repr__(self) -> str:
         facts = self._facts()
         width = max(map(len, facts))
         return "\n".join(
             [
-                f"{self.model} fitted to {self._subject()}",
+                f"{self.model} fitted to {self.subject}",
                 *(f"  {name:<{width}} {text}" for name, text in facts.items()),
                 *(f"Note: {note}" for note in self.notes),
             ]
@@ -79,5 +141,20 @@ class Fit:
             for name, text in self._facts().items()
         )
         notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
-        title = escape(f"{self.model} fitted to {self._subject()}")
+        title = escape(f"{self.model} fitted to {self.subject}")
         return f"<b>{title}</b><table style='margin-left:0'>{rows}</table><ul>{notes}</ul>"
+
+
+def stored_fields(group: Group) -> dict[str, Any]:
+    """The arguments of `Fit`, from its stored form."""
+    constants = group.groups["constants"].data
+    names = constants["constant"].values.tolist()
+    errors = zip(names, constants["standard_error"].values.tolist(), strict=True)
+    return {key: group.record[key] for key in _RECORDED} | {
+        "formula": constants.attrs["formula"],
+        "units": constants.attrs["units"],
+        "parameters": dict(zip(names, constants["value"].values.tolist(), strict=True)),
+        "standard_errors": {name: error for name, error in errors if not np.isnan(error)},
+        "points": group.data,
+        "notes": tuple(group.record["notes"]),
+    }

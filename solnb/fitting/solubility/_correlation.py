@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -164,6 +165,10 @@ class FittedCorrelation(FittedModel):
         return Description(
             model.formula, UNITS if self.uses_density else "T in K", model.source, {}
         )
+
+    def record(self) -> dict[str, Any]:
+        known = {"number": self.matrix.model.equation, "molar_mass": self.matrix.molar_mass}
+        return {"type": "correlation", **known, "last_digits": self.coordinates}
 
     def notes(self) -> Iterator[str]:
         model = self.matrix.model

@@ -1,8 +1,8 @@
 """An equation of state as a model to fit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
@@ -11,13 +11,20 @@ from solnb._typing import Floats
 from solnb.datasets._grid import explained
 from solnb.datasets._schema import ISOTHERM_WIDTH, Series, States, isotherms
 from solnb.equilibria.solids._solid import NO_DENSITY, SUBLIMATION_LAW, Inputs, Route, SolidInFluid
+from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
-from solnb.fitting.solubility._nonlinear import BoundModel, Linearised, minimise
+from solnb.fitting.solubility._nonlinear import (
+    BoundModel,
+    Linearised,
+    NonlinearModel,
+    least_squares,
+)
 from solnb.models._equations_of_state import model_named
 from solnb.substances._compound import Compound
 
 Dependence: TypeAlias = Literal["constant", "isotherm", "linear"] | float
 
+_DEPENDENCES = ("constant", "isotherm", "linear")
 _STEP = 1e-6
 _PAIR = np.array([[0.0, 1.0], [1.0, 0.0]])[..., None]
 _SUBLIMATION_START = (13.0, 5000.0)  # ln y is almost linear in both, so any solid's will do
@@ -49,11 +56,7 @@ class EquationOfState:
         model = model_named(self.model)
         for symbol, value in self._interactions.items():
             number = isinstance(value, int | float) and not isinstance(value, bool)
-            if not (number and abs(float(value)) < 1) and value not in (
-                "constant",
-                "isotherm",
-                "linear",
-            ):
+            if not (number and abs(float(value)) < 1) and value not in _DEPENDENCES:
                 raise InputError(
                     f'{symbol} is "constant", "isotherm", "linear" or a number between -1 and 1, '
                     f"not {value!r}."
@@ -81,8 +84,33 @@ class EquationOfState:
             names += [symbol + ending for ending in endings.get(str(dependence), [])]
         return (*names, *(SUBLIMATION_LAW if self.sublimation else ()))
 
-    def bind(self, series: Series, solute: Compound, solvent: Compound) -> BoundModel:
-        return _BoundEquationOfState(self, series, solute, solvent)
+
+class EquationOfStateModel(NonlinearModel):
+    record_type = "equation of state"
+
+    def __init__(self, spec: EquationOfState) -> None:
+        self.spec, self.name = spec, spec.name
+
+    def __repr__(self) -> str:
+        return repr(self.spec)
+
+    def applies_to(self, system: Series) -> bool:
+        return False  # it needs constants that most solutes lack
+
+    def constants(self, series: Series) -> tuple[str, ...]:
+        return self.spec._names(series)
+
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel:
+        return _BoundEquationOfState(
+            self.spec, series, compound(series.solute), compound(series.solvent)
+        )
+
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel:
+        options = {key: record[key] for key in ("kij", "lij", "sublimation", "route")}
+        solute, solvent = (restored_compound(record[role]) for role in ("solute", "solvent"))
+        return _BoundEquationOfState(
+            EquationOfState(record["model"], **options), series, solute, solvent
+        )
 
 
 class _BoundEquationOfState(BoundModel):
@@ -158,8 +186,8 @@ class _BoundEquationOfState(BoundModel):
             return constants
         if self.spec.sublimation:
             constants[-2:] = _SUBLIMATION_START
-        constants, _ = minimise(
-            lambda c: self._linearise(c, series.states, series.solubility), constants, series, "log"
+        constants, _ = least_squares(
+            lambda c: self._linearise(c, series.states, series.solubility), constants, series
         )
         # Where that leaves a point with no dilute solution, weaker attraction brings one back.
         weaker = 0.005 * np.array([n.startswith("kij") and n != "kij1" for n in self.names])
@@ -188,6 +216,12 @@ class _BoundEquationOfState(BoundModel):
         if self.system.dissociates:
             parts.append("anion included, at the measured pH or else by charge balance")
         return Description("; ".join(parts), "SI", self.system.model.source, self.system.sources())
+
+    def record(self) -> dict[str, Any]:
+        solvent, solute = map(stored_compound, self.system.model.compounds)
+        kind = {"type": EquationOfStateModel.record_type, "model": self.system.model.name}
+        options = {key: getattr(self.spec, key) for key in ("kij", "lij", "sublimation")}
+        return kind | options | {"route": self.system.route, "solute": solute, "solvent": solvent}
 
     def cautions(self, temperature: Floats) -> Iterator[str]:
         return self.system.cautions(temperature)

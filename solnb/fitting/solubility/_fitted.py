@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -83,6 +83,10 @@ class FittedModel(ABC):
     def describe(self) -> Description:
         """The model in words."""
 
+    @abstractmethod
+    def record(self) -> dict[str, Any]:
+        """What its model's `rebuild` needs beside the points and constants, with a "type"."""
+
     def notes(self) -> Iterator[str]:
         """What a reader of the constants should know."""
         yield from ()
@@ -156,3 +160,7 @@ class FittedModel(ABC):
         """Half the interval for the logarithm of one new measurement."""
         quantile = _student(self.freedom, (1 + confidence) / 2)
         return np.asarray(quantile * self.scatter * np.sqrt(1 + leverage))
+
+
+Outcome: TypeAlias = FittedModel | str
+"""A fit, or why there is none."""

@@ -1,15 +1,16 @@
 """The λh equation as a model to fit."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
 from solnb._errors import FitError
 from solnb._typing import Floats
 from solnb.datasets._schema import Series, States
+from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
-from solnb.fitting.solubility._nonlinear import BoundModel, Linearised
+from solnb.fitting.solubility._nonlinear import BoundModel, Linearised, NonlinearModel
 from solnb.fitting.solubility._sample import require_one_pressure
 from solnb.models._liquid_correlations import lambda_h
 from solnb.substances._compound import Compound
@@ -18,18 +19,25 @@ _PRODUCTS = np.linspace(-10_000, 20_000, 3001)  # K; λh is about the dissolutio
 _STEP = 1e-5
 
 
-@dataclass(frozen=True)
-class LambdaH:
-    name = "lambda-h"
-    equation = 0
-    constants = ("lambda", "h")
+class LambdaH(NonlinearModel):
+    name = record_type = "lambda-h"
+    source = "Buchowski, Ksiazczak and Pietrzyk (1980)"
 
-    def bind(self, series: Series, solute: Compound, solvent: Compound) -> BoundModel:
-        return _BoundLambdaH(series, solute)
+    def applies_to(self, system: Series) -> bool:
+        return not system.in_co2
+
+    def constants(self, series: Series) -> tuple[str, ...]:
+        return _BoundLambdaH.names
+
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel:
+        return _BoundLambdaH(series, compound(series.solute))
+
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel:
+        return _BoundLambdaH(series, restored_compound(record["solute"]))
 
 
 class _BoundLambdaH(BoundModel):
-    names = LambdaH.constants
+    names = "lambda", "h"
 
     def __init__(self, series: Series, solute: Compound) -> None:
         require_one_pressure(series)
@@ -64,6 +72,9 @@ class _BoundLambdaH(BoundModel):
         return Description(
             "ln(1 + lambda*(1 - x)/x) = lambda*h*(1/T - 1/Tm)",
             "T and h in K",
-            "Buchowski, Ksiazczak and Pietrzyk (1980)",
+            LambdaH.source,
             {"Tm": self.solute._describe("melting_temperature")},
         )
+
+    def record(self) -> dict[str, Any]:
+        return {"type": LambdaH.record_type, "solute": stored_compound(self.solute)}

@@ -1,12 +1,13 @@
-"""Fit a model that is not linear in its constants, by solving its linearisation again and again."""
+"""Fit a model that is not linear in its constants, from a start that the data give."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from solnb._errors import FitError
+from solnb._errors import FitError, InputError
 from solnb._typing import Floats, Texts
 from solnb.datasets._schema import Series, States
 from solnb.fitting.core._descent import Objective, Problem, descend
@@ -16,11 +17,16 @@ from solnb.fitting.solubility._fitted import (
     Description,
     Estimate,
     FittedModel,
+    Outcome,
     refuse_ph,
     require_points,
 )
+from solnb.fitting.solubility._model import SolubilityModel
+from solnb.fitting.solubility._sample import Settings
+from solnb.substances._compound import Compound
 
 _ROUNDS = 60
+_STALLED, _NUDGE = 1e-4, 2**-11  # a search that promises more has met states with no answer
 _SETTLED = 1e-6  # the share of the objective that one more step may still promise
 
 
@@ -49,6 +55,10 @@ class BoundModel(ABC):
     @abstractmethod
     def describe(self) -> Description:
         """The model in words."""
+
+    @abstractmethod
+    def record(self) -> dict[str, Any]:
+        """What `NonlinearModel.rebind` needs, with the model's `record_type` under "type"."""
 
     def cautions(self, temperature: Floats) -> Iterator[str]:
         yield from ()
@@ -95,6 +105,9 @@ class FittedNonlinear(FittedModel):
     def describe(self) -> Description:
         return self.bound.describe()
 
+    def record(self) -> dict[str, Any]:
+        return self.bound.record()
+
     def cautions(self, temperature: Floats) -> Iterator[str]:
         return self.bound.cautions(temperature)
 
@@ -102,44 +115,95 @@ class FittedNonlinear(FittedModel):
         self.bound.require_ph()
 
 
-def solve_form(bound: BoundModel, objective: Objective) -> FittedNonlinear:
-    """The best fit, or FitError with the reason why there is none."""
+class NonlinearModel(SolubilityModel):
+    """A subclass binds itself to a series, from the user's compounds or from a stored record."""
+
+    @abstractmethod
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel: ...
+
+    @abstractmethod
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel: ...
+
+    @classmethod
+    def solve(cls, tasks: Sequence[tuple[Any, Series]], settings: Settings) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        for model, series in tasks:
+            try:
+                outcomes.append(_best(model.bind(series, settings.compound), settings.objective))
+            except (FitError, InputError) as error:
+                outcomes.append(str(error).removesuffix("."))
+        return outcomes
+
+    def rebuild(
+        self, record: Mapping[str, Any], fit: Mapping[str, Any], series: Series
+    ) -> FittedModel:
+        bound = self.rebind(record, series)
+        values = np.array([fit["parameters"][name] for name in bound.names], float)
+        return FittedNonlinear(bound, values, bound.evaluate(values, series.states))
+
+
+def _best(bound: BoundModel, objective: Objective) -> FittedNonlinear:
     series = bound.series
     require_points(series, len(bound.names))
-
-    def at_points(constants: Floats) -> Linearised:
-        return bound.evaluate(constants, series.states)
-
-    constants, found = minimise(at_points, bound.start(), series, "log")
+    at_points = partial(bound.evaluate, states=series.states)
+    constants, found = least_squares(at_points, bound.start(), series)
     log_fit = FittedNonlinear(bound, constants, found)
     if objective == "log":
         return log_fit
-    return FittedNonlinear(bound, *minimise(at_points, constants, series, "aard", found), log_fit)
+    return FittedNonlinear(bound, *_least_aard(at_points, constants, found, series), log_fit)
 
 
-def minimise(
-    model: Callable[[Floats], Linearised],
-    constants: Floats,
-    series: Series,
-    objective: Objective,
-    here: Linearised | None = None,
+def least_squares(
+    model: Callable[[Floats], Linearised], start: Floats, series: Series
 ) -> tuple[Floats, Linearised]:
-    """Descend until the linearised model promises no more, halving any step that fails.
+    """In ln y, by SciPy's trust regions, which shrink where a step leaves a point unanswered."""
+    from scipy import optimize
 
-    `here` is the model at `constants`, if the caller has it.
-    """
-    measured, here = np.log(series.solubility), here or model(constants)
-    if failed := np.flatnonzero(here.failure != "").tolist():
+    at, measured = cache(lambda *constants: model(np.array(constants))), np.log(series.solubility)
+    if failed := np.flatnonzero(at(*start).failure != "").tolist():
         t, p = series.temperature[failed[0]], series.pressure[failed[0]] / 1e6
-        raise FitError(f"at {t:g} K and {p:g} MPa, {here.failure[failed[0]]}")
+        raise FitError(f"at {t:g} K and {p:g} MPa, {at(*start).failure[failed[0]]}")
+    if not start.size:
+        return start, at()
+    # In orthonormal coordinates, constants that nearly stand in for each other do no harm.
+    axes = TruncatedSVD.of(at(*start).jacobian).to_constants
+    found = optimize.least_squares(
+        lambda z: at(*start + axes @ z).ln_y - measured,
+        np.zeros(axes.shape[1]),
+        lambda z: at(*start + axes @ z).jacobian @ axes,
+        ftol=_SETTLED,
+    )
+    if not found.success:
+        raise FitError(f"the constants had not settled after {found.nfev} steps")
+    here = at(*(constants := start + axes @ found.x))
+    tangent = TruncatedSVD.of(here.jacobian)
+    step = tangent.vectors.T @ found.fun
+    if step @ step > _STALLED * found.cost + 1e-14:
+        beyond = model(constants - _NUDGE * tangent.to_constants @ step)
+        if cause := next(filter(None, beyond.failure), ""):
+            raise FitError(f"the best constants lie where {cause}")
+    return constants, here
+
+
+def _least_aard(
+    model: Callable[[Floats], Linearised], constants: Floats, here: Linearised, series: Series
+) -> tuple[Floats, Linearised]:
+    """Solve the linearised model until it promises no more, halving any step that fails."""
+    measured = np.log(series.solubility)
+
+    def loss(ln_y: Floats) -> float:
+        return float(np.abs(np.expm1(np.minimum(ln_y - measured, 100))).sum())
+
     for _ in range(_ROUNDS):
-        residuals = here.ln_y - measured
-        loss, step = _loss(residuals, objective), _step(here.jacobian, residuals, objective)
-        if loss - _loss(residuals + here.jacobian @ step, objective) <= _SETTLED * loss + 1e-14:
+        if not (tangent := TruncatedSVD.of(here.jacobian)).rank:
+            return constants, here
+        rows = tangent.vectors, here.jacobian[:, :0], measured - here.ln_y, 0 * measured
+        [best] = descend([Problem(*rows, np.empty((0, 0)), np.zeros(tangent.rank))], "aard")
+        now, step = loss(here.ln_y), tangent.to_constants @ best
+        if now - loss(here.ln_y + here.jacobian @ step) <= _SETTLED * now + 1e-14:
             return constants, here
         for fraction in 0.5 ** np.arange(12):
-            there = model(constants + fraction * step)
-            if _loss(there.ln_y - measured, objective) < loss:
+            if loss((there := model(constants + fraction * step)).ln_y) < now:
                 constants, here = constants + fraction * step, there
                 break
         else:
@@ -147,18 +211,3 @@ def minimise(
                 raise FitError(f"the best constants lie where {cause}")
             return constants, here  # no descent in the best direction: a minimum, to rounding
     raise FitError(f"the constants had not settled after {_ROUNDS} steps")
-
-
-def _loss(residuals: Floats, objective: Objective) -> float:
-    errors = residuals**2 if objective == "log" else np.abs(np.expm1(np.minimum(residuals, 100)))
-    return float(errors.sum())
-
-
-def _step(jacobian: Floats, residuals: Floats, objective: Objective) -> Floats:
-    """The change of constants that is best for the linearised model."""
-    basis, target = TruncatedSVD.of(jacobian), -residuals
-    best = basis.vectors.T @ target
-    if objective == "aard" and basis.rank:
-        rows = basis.vectors, jacobian[:, :0], target, np.zeros_like(target)
-        [best] = descend([Problem(*rows, guard=np.empty((0, 0)), start=0 * best)], "aard")
-    return np.asarray(basis.to_constants @ best)

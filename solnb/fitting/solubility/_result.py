@@ -5,17 +5,23 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
 from solnb.datasets._grid import Arrays, Grid, Output, warn_caller
 from solnb.datasets._schema import States, attrs_of, described, isotherms
+from solnb.datasets._units import positive
 from solnb.fitting.core._descent import OBJECTIVES
 from solnb.fitting.core._fit import Fit
+from solnb.fitting.core._record import Group
 from solnb.fitting.solubility._fitted import UNDETERMINED, FittedModel
 from solnb.fitting.solubility._sample import SAME_TEMPERATURE, DensitySource
 from solnb.substances import _co2
+
+KIND = "solubility fit"
+_SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -35,7 +41,7 @@ class SolubilityFit(Fit):
     aard: float
     aicc: float | None
     inputs: dict[str, str]
-    _curve: FittedModel
+    _fitted: FittedModel
     _density_caveat: str
 
     @property
@@ -51,6 +57,7 @@ class SolubilityFit(Fit):
         density: Any = None,
         ph: Any = None,
         confidence: float = 0.95,
+        strict: bool = True,
     ) -> xr.Dataset:
         """The `solubility`, with the interval `lower` to `upper` for one new measurement.
 
@@ -62,51 +69,39 @@ class SolubilityFit(Fit):
         `extrapolated` marks a state outside the data's range of temperature, pressure or density.
         A state with no answer is NaN, with its cause in `failure`. If the data cannot determine
         the model at a state, as with one isotherm and another temperature, this raises FitError.
+        With `strict=False` that is a `failure` too, and warnings are left to `cautions`.
         """
-        if density is None and self._density_caveat:
+        if strict and density is None and self._density_caveat:
             warn_caller(self._density_caveat)
         grid = self._grid(temperature, pressure, density, ph)
-        return self._estimate(grid, confidence, self._review)
+        return self._estimate(grid, confidence, self._review if strict else lambda _: ())
+
+    def cautions(self, temperature: Any) -> list[str]:
+        """What `predict` would warn of at these temperatures, in K or with a unit."""
+        own = self._fitted.cautions(np.atleast_1d(positive(temperature, "temperature")))
+        return list(filter(None, [*own, self._density_caveat]))
 
     def _review(self, found: Arrays) -> Iterator[str]:
         """What to warn of in a prediction. Raises if the data leave some of it open."""
-        yield from self._curve.cautions(found["temperature"])
+        yield from self._fitted.cautions(found["temperature"])
         if (refused := np.asarray(found["failure"] == UNDETERMINED)).any():
             asked = np.broadcast_to(found["temperature"], refused.shape)[refused][0]
-            measured = ", ".join(f"{t:g}" for t in self._isotherms)
+            measured = ", ".join(f"{t:g}" for t in isotherms(self.points["temperature"].values)[1])
             raise FitError(
                 f"The data fix only {self.rank} of the {len(self.parameters)} constants of "
                 f"{self.model}, which leaves it open at the state asked for at {asked:g} K. Keep "
                 f"to the conditions measured ({measured} K), or fit a model with fewer constants."
             )
 
-    @property
-    def _isotherms(self) -> Floats:
-        return isotherms(self._curve.series.temperature)[1]
-
-    def _predict(self, temperature: Any, pressure: Any = None, ph: Any = None) -> xr.Dataset:
-        """As `predict`, but it never warns, and flags an undetermined state like any failure."""
-        return self._estimate(self._grid(temperature, pressure, None, ph), 0.95, lambda _: ())
-
-    def _along_isotherms(self, count: int) -> tuple[Floats, Arrays]:
-        """`count` pressures across each measured isotherm, a row for each, and the model there."""
-        series = self._curve.series
-        labels, levels = isotherms(series.temperature)
-        own = [series.pressure[labels == k] for k in range(len(levels))]
-        p = np.array([np.linspace(values.min(), values.max(), count) for values in own])
-        t, absent = levels.repeat(count), np.full(p.size, np.nan)
-        found = self._at(States(t, p.ravel(), absent, absent), 0.95) | {"temperature": t}
-        return p, {name: values.reshape(p.shape) for name, values in found.items()}
-
     def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
-        series = self._curve.series
+        series = self._fitted.series
         if pressure is None:
             if series.in_co2:
                 raise InputError("A solubility in CO2 needs a pressure.")
             pressure = np.median(series.pressure)
         if ph is not None:
-            self._curve.require_ph()
-        if density is not None and not self._curve.uses_density:
+            self._fitted.require_ph()
+        if density is not None and not self._fitted.uses_density:
             raise InputError(f"The model {self.model} takes no density.")
         return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph)
 
@@ -123,7 +118,7 @@ class SolubilityFit(Fit):
             "extrapolated": Output(described("outside the range of the data"), bool),
             "failure": Output(described("why the state has no solubility"), object),
         }
-        if self._curve.uses_density:
+        if self._fitted.uses_density:
             outputs["density"] = Output(attrs_of("density"))
         return grid.evaluate(
             lambda states: self._at(States(*(states[q] for q in States._fields)), confidence),
@@ -133,13 +128,13 @@ class SolubilityFit(Fit):
         )
 
     def _at(self, states: States, confidence: float) -> dict[str, Any]:
-        curve, series, (t, p, rho, ph) = self._curve, self._curve.series, states
+        fitted, series, (t, p, rho, ph) = self._fitted, self._fitted.series, states
         causes = np.full(len(t), "", dtype=object)
-        if curve.uses_density and np.isnan(rho[0]):
+        if fitted.uses_density and np.isnan(rho[0]):
             rho, causes = _co2.density(t, p)
-        response, leverage, failure = curve.estimate(States(t, p, rho, ph))
-        half = curve.half_width(leverage, confidence)
-        y, lower, upper = curve.solubility(np.array([response, response - half, response + half]))
+        response, leverage, failure = fitted.estimate(States(t, p, rho, ph))
+        half = fitted.half_width(leverage, confidence)
+        y, lower, upper = fitted.solubility(np.array([response, response - half, response + half]))
         failure[(y >= 1) & (failure == "")] = "the model gives a mole fraction above 1"
         failure = np.where(causes == "", failure, causes)
         y, lower, upper = np.where(failure == "", np.minimum([y, lower, upper], 1), np.nan)
@@ -155,17 +150,47 @@ class SolubilityFit(Fit):
             "density": rho,
         }
 
-    def _subject(self) -> str:
-        series = self._curve.series
+    @property
+    def in_co2(self) -> bool:
+        return self._fitted.series.in_co2
+
+    @property
+    def subject(self) -> str:
+        series = self._fitted.series
         return self.solute if series.in_co2 else f"{series.solute} in {series.solvent}"
 
-    def _details(self) -> dict[str, str]:
+    @property
+    def summary(self) -> dict[str, float]:
+        return {"AARD (%)": self.aard, "suspect points": int(self.points["suspect"].sum())}
+
+    @property
+    def constants(self) -> pd.DataFrame:
+        density = {key: text for key, text in self.details.items() if key == "density"}
+        return super().constants.assign(**{"AARD (%)": self.aard}, **density)
+
+    @property
+    def chart_kinds(self) -> tuple[str, ...]:
+        return "isotherms" if self.in_co2 else "temperature_curve", "residuals"
+
+    @property
+    def citations(self) -> dict[str, str]:
+        reference = self._fitted.uses_density and self.density_source == "reference"
+        return super().citations | {"Density of CO₂": _SPAN_WAGNER * reference}
+
+    def to_record(self) -> Group:
+        series = self._fitted.series
+        record = {"label": self.solute, "solute": series.solute, "solvent": series.solvent}
+        shown = {key: getattr(self, key) for key in ("density_source", "aard", "aicc", "inputs")}
+        own = {"density_caveat": self._density_caveat, "equation": self._fitted.record()}
+        return self._group(KIND, record | shown | own)
+
+    def _own_details(self) -> dict[str, str]:
         given = self.density_source == "given"
         density = "as given in the data" if given else _co2.DENSITY_SOURCE
         return {
             **self.inputs,
             "objective": OBJECTIVES[self.objective] if self.parameters else "",
-            "density": density if self._curve.uses_density else "",
+            "density": density if self._fitted.uses_density else "",
             "AARD": f"{self.aard:.2f} %",
             "AICc": "too few points" if self.aicc is None else f"{self.aicc:.1f}",
         }

@@ -1,10 +1,12 @@
 """Fit a solute's Hansen sphere to the scores of solvents."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from solnb._errors import FitError, InputError
@@ -13,11 +15,13 @@ from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, UNITS, unlabelled
 from solnb.datasets._schema import UNNAMED, described
 from solnb.equilibria.hansen._solvent import hansen_parameters
 from solnb.equilibria.hansen._space import SCREENING, Sphere, of_each
-from solnb.fitting.core._fit import Fit
+from solnb.fitting.core._fit import Fit, stored_fields
+from solnb.fitting.core._model import Model
+from solnb.fitting.core._record import Group, finite
 from solnb.fitting.sphere._search import Spheres, best_spheres
 from solnb.models._hansen import STRETCH
 
-MODEL = "hansen-sphere"
+_KIND = "sphere fit"
 # Where the centre is sought. The box holds all 1,211 compounds of the largest table in chemicals.
 _LOWEST, _HIGHEST = np.array([10.0, 0, 0]), np.array([25.0, 30, 45])
 _MOST_SOLVENTS = 200
@@ -51,19 +55,53 @@ class SphereFit(Fit):
         certain.attrs = described("on the same side of every sphere that fits equally well")
         return result.assign(certain=certain)
 
-    def _subject(self) -> str:
+    @property
+    def subject(self) -> str:
         return self.sphere.solute
 
-    def _details(self) -> dict[str, str]:
+    @property
+    def summary(self) -> dict[str, float]:
+        constants = {f"{name} ({UNITS})": value for name, value in self.parameters.items()}
+        return constants | {"misclassified": len(self.misclassified)}
+
+    @property
+    def constants(self) -> pd.DataFrame:
+        lowest, highest = zip(*map(self.ranges.get, self.parameters), strict=True)
+        return self._constants_with({"lowest": lowest, "highest": highest}, {})
+
+    @property
+    def chart_kinds(self) -> tuple[str, ...]:
+        return "hansen_space", "hansen_triangle"
+
+    def to_record(self) -> Group:
+        axes = "2 δd, δp, δh, and the sum of their squares less radius²"
+        wrong = described("misclassified by such a sphere")
+        alike = xr.Dataset()
+        alike["corners"] = (
+            ("corner", "axis"),
+            self._spheres.corners,
+            described(axes, "MPa^0.5 and MPa"),
+        )
+        alike["wrong"] = ("choice", "solvent"), self._spheres.choices, wrong
+        ranges = {name: (low, finite(high)) for name, (low, high) in self.ranges.items()}
+        record = {"solute": self.sphere.solute, "ranges": ranges}
+        return self._group(_KIND, record, alternatives=Group(alike))
+
+    def _assessment(self) -> tuple[dict[str, Any], str]:
+        wrong, count = len(self.misclassified), self.points.sizes["point"]
+        return {}, f"The best sphere misclassifies {wrong} of {count} solvents."
+
+    def _own_details(self) -> dict[str, str]:
         good = int(self.points["good"].sum())
         return {
             "points": f"{good} good and {self.points.sizes['point'] - good} bad solvents",
+            "rank": "",
             "objective": self.objective,
             "misclassified": "; ".join(self.misclassified) or "none",
         }
 
     def _facts(self) -> dict[str, str]:
-        facts = {name: text for name, text in super()._facts().items() if name != "rank"}
+        facts = self.details
         for name, (low, high) in self.ranges.items():
             reach = f"{low:.2f} to {high:.2f}" if np.isfinite(high) else f"{low:.2f} and above"
             facts[name] = f"{self.parameters[name]:.2f} (equally good: {reach})"
@@ -71,12 +109,7 @@ class SphereFit(Fit):
 
 
 def fit_sphere(data: xr.Dataset, *, good: float | Iterable[float] | None = None) -> SphereFit:
-    """Fit a Hansen sphere. The search is exhaustive, so it needs no guess and no seed.
-
-    Args:
-        data: A dataset from `solnb.hansen.solvent_scores`.
-        good: The score or scores that count as good. Without it they must be 1 (good) and 0.
-    """
+    """The search is exhaustive, so it needs no guess and no seed."""
     names, values, scores = _checked(data)
     inside = _is_good(scores, good)
     if len(np.unique(values[inside], axis=0)) < 2:
@@ -95,10 +128,10 @@ def fit_sphere(data: xr.Dataset, *, good: float | Iterable[float] | None = None)
     ends = np.stack([centres.min(axis=0), centres.max(axis=0)], axis=1)
     ranges = {name: (a, b) for name, (a, b) in zip(PARAMETERS, ends.tolist(), strict=True)}
     return SphereFit(
-        model=MODEL,
+        model=SphereModel.name,
         formula="good where 4 Δδd² + Δδp² + Δδh² ≤ radius²",
         units=UNITS,
-        source="Hansen (2007)",
+        source=SphereModel.source,
         objective="fewest misclassified solvents, then least radius",
         parameters={name: getattr(sphere, name) for name in (*PARAMETERS, "radius")},
         standard_errors={},
@@ -114,6 +147,28 @@ def fit_sphere(data: xr.Dataset, *, good: float | Iterable[float] | None = None)
         ranges=ranges | {"radius": (found.radius, found.largest_radius)},
         _spheres=found,
     )
+
+
+class SphereModel(Model):
+    measurement, name, source = "solvent score", "hansen-sphere", "Hansen (2007)"
+    fit = staticmethod(fit_sphere)
+
+    def restore(self, group: Group) -> SphereFit | None:
+        if group.record["kind"] != _KIND:
+            return None
+        fields, alike, points = stored_fields(group), group.groups["alternatives"].data, group.data
+        sphere = Sphere(**fields["parameters"], solute=group.record["solute"])
+        corners, wrong = alike["corners"].values, alike["wrong"].values
+        return SphereFit(
+            **fields,
+            sphere=sphere,
+            misclassified=tuple(map(str, points["solvent"].values[points["misclassified"].values])),
+            ranges={
+                name: (low, math.inf if high is None else high)
+                for name, (low, high) in group.record["ranges"].items()
+            },
+            _spheres=Spheres(STRETCH * sphere.centre, sphere.radius, corners, wrong),
+        )
 
 
 def _checked(data: xr.Dataset) -> tuple[Any, Floats, Floats]:

@@ -1,50 +1,79 @@
 """The charts that show a fit over its measurements."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
 
 import numpy as np
+import xarray as xr
 
-from solnb import charts
+from solnb._errors import InputError
 from solnb.charts._chart import Chart
-from solnb.charts._flash import FRACTIONS, fraction_axis
+from solnb.charts._flash import FRACTIONS, flash_curve, fraction_axis
+from solnb.charts._hansen import hansen_space, hansen_triangle
+from solnb.charts._liquid import temperature_curve
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._scene import Scene
-from solnb.datasets._schema import group, isotherms
+from solnb.charts._solubility import isotherms, residuals
+from solnb.charts._vle import txy
+from solnb.datasets import _schema
 from solnb.equilibria.vapour_liquid._vle import bubble_point
-from solnb.fitting._study import Case
 from solnb.fitting.activity._result import ActivityFit
-from solnb.fitting.solubility._result import SolubilityFit
+from solnb.fitting.core._fit import Fit
 
 _MOST_CURVES = 3
 _FEWEST_POINTS = 3  # that make a curve worth drawing
 _SAME_PRESSURE = 0.009  # in ln P; within what the T-x-y chart takes for one pressure
 
 
-def charts_of(case: Case) -> list[Chart | Scene]:
-    match fit := case.fit:
-        case SolubilityFit():
-            curve = charts.isotherms if fit._curve.series.in_co2 else charts.temperature_curve
-            return [curve(fit), charts.residuals(fit)]
-        case ActivityFit():
-            return [*list(_mixture_curves(case, fit))[:_MOST_CURVES], _residuals(fit)]
-    return [charts.hansen_space(fit), charts.hansen_triangle(fit)]
+def of_fit(fit: Fit, data: xr.Dataset | None = None) -> list[Chart | Scene]:
+    """Draw the charts that suit a fit of any kind, as its report shows them.
+
+    Parameters
+    ----------
+    fit : Fit
+        A result of `solnb.fit` or `solnb.reopen`.
+    data : xarray.Dataset, optional
+        The measurements to draw with a mixture's curves, which may include its pure liquids.
+
+    Returns
+    -------
+    list of Chart or Scene
+
+    Examples
+    --------
+    >>> solnb.charts.of_fit(solnb.fit(solnb.load("triclosan"), "chrastil"))
+    [Chart: Isotherms of triclosan: chrastil, Chart: Residuals: chrastil]
+    """
+    if not isinstance(fit, Fit):
+        raise InputError("Expected the result of solnb.fit.")
+    views: list[Chart | Scene] = []
+    for kind in fit.chart_kinds:
+        several = kind == "mixture_curves"
+        views += (
+            islice(_mixture_curves(fit, data), _MOST_CURVES) if several else [_KINDS[kind](fit)]
+        )
+    return views
 
 
-def _mixture_curves(case: Case, fit: ActivityFit) -> Iterator[Chart]:
+def _mixture_curves(fit: Any, data: xr.Dataset | None) -> Iterator[Chart]:
     names, model, curves = fit.components, fit.activity_model, fit.vapour_pressures
-    if "flash_point" in case.data:
-        yield charts.flash_curve(
-            names, model, data=case.data, flash_points=fit.flash_points, vapour_pressures=curves
+    flashed = (fit.points["kind"] == "flash point").values
+    if flashed.any():
+        if data is None:
+            data = fit.points.isel(point=flashed).rename(temperature="flash_point")
+        yield flash_curve(
+            names, model, data=data, flash_points=fit.flash_points, vapour_pressures=curves
         )
         return
     unmeasured = ["vapour"] if fit.points["vapour"].isnull().all() else []
-    data = case.data.drop_vars(unmeasured, errors="ignore")
+    data = (fit.points if data is None else data).drop_vars(unmeasured, errors="ignore")
     temperatures, pressures = fit.points["temperature"].values, fit.points["pressure"].values
-    isobar, ln_pressures = group(np.log(pressures), _SAME_PRESSURE)
-    isotherm, levels = isotherms(temperatures)
+    isobar, ln_pressures = _schema.group(np.log(pressures), _SAME_PRESSURE)
+    isotherm, levels = _schema.isotherms(temperatures)
     if len(ln_pressures) <= len(levels):
         for p in np.exp(ln_pressures[np.bincount(isobar) >= _FEWEST_POINTS]):
-            yield charts.txy(names, model, pressure=p, data=data, vapour_pressures=curves)
+            yield txy(names, model, pressure=p, data=data, vapour_pressures=curves)
     else:
         for k in np.flatnonzero(np.bincount(isotherm) >= _FEWEST_POINTS):
             yield _pxy(fit, levels[k], np.flatnonzero(isotherm == k).tolist())
@@ -79,3 +108,9 @@ def _residuals(fit: ActivityFit) -> Chart:
     ]
     y = Axis.around("Calculated − measured (K)", error, np.zeros(1))
     return Chart(f"Residuals: {fit.model}", x, y, layers)
+
+
+_KINDS: dict[str, Callable[[Any], Chart | Scene]] = {"temperature_residuals": _residuals} | {
+    draw.__name__: draw
+    for draw in (isotherms, temperature_curve, residuals, hansen_space, hansen_triangle)
+}
