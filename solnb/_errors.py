@@ -1,13 +1,42 @@
 """The error family. Every message names the cause and, where there is one, the mend."""
 
 import difflib
+import json
 import warnings
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from typing import Any, NamedTuple
+
+
+class Advice(NamedTuple):
+    """An argument that may settle an error. In a message it reads as the user would type it."""
+
+    argument: str
+    value: Any
+
+    def __str__(self) -> str:
+        written = json.dumps(self.value, ensure_ascii=False)
+        return f"{self.argument}={written.replace(': null', ': None')}"
 
 
 class SolnbError(Exception):
-    """Base of every error that solnb raises on purpose."""
+    """Base of every error that solnb raises on purpose.
+
+    Attributes:
+        advice: Arguments that may settle it, each with its `argument` name and an example `value`.
+        name: The name or header that was not understood, or None.
+        choices: What would have been understood in its place.
+    """
+
+    def __init__(
+        self,
+        *args: object,
+        advice: Iterable[Advice] = (),
+        name: Any = None,
+        choices: Iterable[str] = (),
+    ) -> None:
+        super().__init__(*args)
+        self.advice, self.name, self.choices = tuple(advice), name, tuple(choices)
 
 
 class InputError(SolnbError, ValueError):
@@ -45,4 +74,5 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     near = difflib.get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {near[0]!r}?" if near else ""
     listed = ", ".join(choices[:40]) + (", ..." if len(choices) > 40 else "")
-    return InputError(f"Unknown {kind} {name!r}.{hint} Choose from: {listed}.")
+    message = f"Unknown {kind} {name!r}.{hint} Choose from: {listed}."
+    return InputError(message, name=name, choices=choices)

@@ -11,7 +11,7 @@ from pathlib import Path
 import solnb
 from solnb import _servers
 from solnb.cli import _fit, _reproduce
-from solnb.cli._arguments import as_flags, pair
+from solnb.cli._arguments import pair, with_flags
 from solnb.datasets._composition import BASES
 from solnb.equilibria.flash import _words as _flash_words
 from solnb.substances._matching import distinct
@@ -30,9 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda text, *_: print(f"warning: {text}", file=sys.stderr)
             return int(options.run(options) or 0)
     except solnb.SolnbError as error:
-        print(
-            f"error: {as_flags(str(error)) if options.run is _fit.run else error}", file=sys.stderr
-        )
+        print(f"error: {with_flags(error) if options.run is _fit.run else error}", file=sys.stderr)
         return 1 if isinstance(error, solnb.ClaimError) else 2
     except BrokenPipeError:  # as in `solnb reproduce | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

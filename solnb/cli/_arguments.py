@@ -1,15 +1,9 @@
 """Kinds of argument that several commands take."""
 
 import argparse
-import json
-import re
 import shlex
 
-_TEXT = r'"(?:[^"\\]|\\.)*"'
-_ARGUMENT = re.compile(
-    rf"\b(units|columns|kind|solute|solvent|components|temperature|pressure|molar_mass|decimal)="
-    rf"({_TEXT}|[\[{{](?:{_TEXT}|[^\"{{}}])*?[\]}}](?![\],}}]))"
-)
+from solnb._errors import SolnbError
 
 
 def pair(text: str) -> tuple[str, str]:
@@ -19,17 +13,13 @@ def pair(text: str) -> tuple[str, str]:
     return name, value
 
 
-def as_flags(message: str) -> str:
-    """A message of `solnb.read`, followed by the arguments that it suggests as flags."""
+def with_flags(error: SolnbError) -> str:
+    """The message, followed by the arguments that it suggests as flags."""
     flags = []
-    for name, written in _ARGUMENT.findall(message):
-        try:
-            value = json.loads(written)
-        except ValueError:
-            continue
+    for name, value in error.advice:
         if isinstance(value, dict):
             listed = {k: v if isinstance(v, list) else [v] for k, v in value.items()}
             value = [f"{key}={item}" for key, items in listed.items() for item in items]
         values = value if isinstance(value, list) else [value]
         flags.append(" ".join(f"--{name.replace('_', '-')} {shlex.quote(v)}" for v in values))
-    return f"{message}\nAs flags: {'; or '.join(flags)}" if flags else message
+    return f"{error}\nAs flags: {'; or '.join(flags)}" if flags else str(error)

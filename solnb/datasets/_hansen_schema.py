@@ -119,7 +119,8 @@ def _looked_up(name: str) -> Reference:
     except InputError:
         raise InputError(
             f"No Hansen parameters were found for {name!r}. Try its full name or CAS number, or "
-            f"pass references={{{name!r}: (δd, δp, δh)}}."
+            f"pass references={{{name!r}: (δd, δp, δh)}}.",
+            name=name,
         ) from None
     # An abbreviation can mean another compound than the user had in mind.
     return replace(found, source=f"{compound.name}: {found.source}")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, unknown
+from solnb._errors import Advice, InputError, unknown
 from solnb._typing import Floats, Indices
 from solnb.datasets._composition import BASES, Basis, fractions, reweighted
 from solnb.datasets._schema import described
@@ -22,6 +22,7 @@ from solnb.substances._matching import by_component, distinct
 
 COLDEST, HOTTEST = 120.0, 900.0
 """The temperatures between which a liquid is looked for, in K."""
+NAMING = Advice("components", ["ethanol", "water"])
 
 ATTRS = {
     "liquid": described("mole fraction in the liquid", "mol/mol"),

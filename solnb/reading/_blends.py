@@ -6,11 +6,12 @@ A mixed solvent gets a name of its own, composition included, so it is never tak
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from solnb._errors import Advice
 from solnb.datasets._composition import Basis
 from solnb.datasets._schema import CO2, is_co2
 from solnb.reading import _measures, _numbers, _wording
 from solnb.reading._decimals import parsed
-from solnb.reading._table import Column, Table, argument
+from solnb.reading._table import Column, Table
 
 UNNAMED_LIQUID = "solvent"
 NONE = ("", "-", "–", "—", "none", "no", "0", "n/a", "pure", "neat", "without")
@@ -61,7 +62,7 @@ def amount_of(
     unit = table.request.unit("composition") or said.unit
     if table.request.unit("composition") and not _measures.fraction(unit):
         raise table.error(
-            f"Give the composition's basis, as in {argument('units', composition='mol %')}."
+            "Give the composition's basis, as in", Advice("units", {"composition": "mol %"})
         )
     share = _measures.fraction(suffix or unit, said.symbol) or _measures.fraction(unit, said.symbol)
     if share:

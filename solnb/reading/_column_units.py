@@ -5,13 +5,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from solnb._errors import Advice
 from solnb._typing import Floats
 from solnb.datasets._hansen_schema import PARAMETERS
 from solnb.reading import _measures, _numbers
 from solnb.reading._account import quoted
 from solnb.reading._headers import meaning
 from solnb.reading._request import UNITS
-from solnb.reading._table import Column, Table, argument, spoken
+from solnb.reading._table import Column, Table, spoken
 from solnb.substances import _co2
 
 FOOTNOTE = re.compile(r"[*†‡§#]+|[a-dᵃᵇᶜᵈᵉ]|\([a-z]\)|\[\w{1,2}\]")
@@ -27,8 +28,8 @@ def require_units(table: Table, columns: Mapping[str, Column | None]) -> None:
     if faults:
         usual = {"hansen" if role in PARAMETERS else role: UNITS[role][0] for role in faults}
         raise table.error(
-            f"{' '.join(faults.values())} Put each unit in its header, or pass the right one, as "
-            f"in {argument('units', **{**table.request.units, **usual})}."
+            f"{' '.join(faults.values())} Put each unit in its header, or pass the right one, as in",
+            Advice("units", {**table.request.units, **usual}),
         )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solnb._errors import InputError
+from solnb._errors import Advice, InputError
 from solnb._typing import Floats
 from solnb.datasets._concentration import litre_mass, molar_mass
 from solnb.datasets._schema import UNNAMED, is_co2
@@ -12,7 +12,7 @@ from solnb.datasets._units import positive
 from solnb.reading._account import quoted
 from solnb.reading._blends import UNNAMED_LIQUID, Solvent
 from solnb.reading._measures import Measure
-from solnb.reading._table import Table, argument
+from solnb.reading._table import Table
 from solnb.substances import _co2
 
 _CONCENTRATED = 0.02  # the mass share of solute above which solution and solvent differ enough
@@ -83,17 +83,16 @@ def grams_per_mole(table: Table, name: str, *, solute: bool) -> float:
     if is_co2(name):
         return 1000 * _co2.MOLAR_MASS
     if name in (UNNAMED, UNNAMED_LIQUID):
-        mend = 'solute="its name" or molar_mass="289.5 g/mol"' if solute else 'solvent="its name"'
-        raise table.error(f"A mole fraction needs the molar mass of the {name}. Pass {mend}.")
+        mends = [Advice(name, "its name"), *[Advice("molar_mass", "289.5 g/mol")] * solute]
+        raise table.error(f"A mole fraction needs the molar mass of the {name}. Pass", *mends)
     try:
         value = 1000 * molar_mass(name)
     except InputError:
-        raise table.error(
-            f"A mole fraction needs the molar mass of {quoted(name)}, which is in no table. Pass "
-            f'molar_mass={{{name!r}: "289.5 g/mol"}}'
-            + ", or add a column 'M (g/mol)'" * solute
-            + "."
-        ) from None
+        mend = "Add a column 'M (g/mol)', or pass" if solute else "Pass"
+        lack = (
+            f"A mole fraction needs the molar mass of {quoted(name)}, which is in no table. {mend}"
+        )
+        raise table.error(lack, Advice("molar_mass", {name: "289.5 g/mol"}), name=name) from None
     table.account.understand(f"molar mass of {name} looked up as {value:.2f} g/mol")
     return value
 
@@ -105,7 +104,7 @@ def _masses(table: Table, solvent: Solvent) -> tuple[Floats, Floats]:
     if not solvent.parts:
         raise NotConvertibleError(
             "this unit gives a mole fraction only if the solvent's compounds are named and its "
-            f"composition has a basis, as in {argument('units', composition='mol/mol')}"
+            f"composition has a basis, as in {Advice('units', {'composition': 'mol/mol'})}"
         )
     molar = np.array([grams_per_mole(table, name, solute=False) for name, _ in solvent.parts])
     grams = np.array([share for _, share in solvent.parts])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solnb._errors import Advice
 from solnb._typing import Floats
 from solnb.reading import _numbers
 from solnb.reading._account import quoted
@@ -57,5 +58,6 @@ def _decimal_mark(table: Table, role: str, column: Column, doubtful: list[str]) 
     cell = used.get(",") or used["."]
     raise table.error(
         f"On {table.place(column.cells.index(cell))} the mark in {quoted(cell)} could separate "
-        'decimals or thousands. Pass decimal="," or decimal=".".'
+        "decimals or thousands. Pass",
+        *(Advice("decimal", mark) for mark in ",."),
     )

@@ -1,6 +1,6 @@
 """Which kind of measurement a table holds."""
 
-from solnb._errors import ReadError
+from solnb._errors import Advice, ReadError
 from solnb.reading import _mixtures, _solubilities
 from solnb.reading._account import Account
 from solnb.reading._request import ROLES, Kind, Request
@@ -41,10 +41,8 @@ def _kind(table: Table) -> Kind | None:
         and has("pressure")
         and not (dissolved or y or request.kind or has("solubility"))
     ):
-        raise table.error(
-            'With T and P, x1 could be a boiling liquid or a solubility. Pass kind="vle", or name '
-            'the solvent, as in solvent="water".'
-        )
+        doubt = "With T and P, x1 could be a boiling liquid or a solubility. Pass"
+        raise table.error(doubt, Advice("kind", "vle"), Advice("solvent", "water"))
     if table.chosen("score") or (has("score") and not has("temperature")):
         return "scores"
     return "solubility" if _solubilities.candidates(table) else "scores" if has("score") else None
@@ -54,9 +52,9 @@ def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple
     kinds = [_kind(table) for table in every]
     present = [kind for kind in ROLES if kind in kinds]
     if len(present) > 1 and not request.kind:
-        raise ReadError(
-            f'The file holds data of the kinds {present}. Choose with kind="{present[0]}".'
-        )
+        mend = Advice("kind", present[0])
+        message = f"The file holds data of the kinds {present}. Choose with {mend}."
+        raise ReadError(message, advice=[mend], choices=present)
     kind = request.kind or (present[0] if present else "solubility")
     if kind not in kinds:
         if not (request.chosen or any(map(_is_open, every, kinds))):

@@ -11,14 +11,12 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.datasets._composition import ROUNDING, Basis, reweighted
-from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST, per_mole
+from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST, NAMING, is_unnamed, per_mole
 from solnb.reading import _checks, _measures, _quantities, _wording
 from solnb.reading._account import quoted
 from solnb.reading._column_units import require_units
 from solnb.reading._table import Column, Table
 from solnb.substances._matching import compound_key
-
-_UNNAMED = re.compile(r"component \d")
 
 
 def dataset(tables: Sequence[Table], *, flashed: bool) -> xr.Dataset:
@@ -40,8 +38,8 @@ def dataset(tables: Sequence[Table], *, flashed: bool) -> xr.Dataset:
     )
     _checks.mixtures(points[measured], state, tables)
     account = tables[0].account
-    if any(map(_UNNAMED.match, names)):
-        account.warn('Not all compounds are named. A fit needs components=["ethanol", "water"].')
+    if any(map(is_unnamed, names)):
+        account.warn(f"Not all compounds are named. A fit needs {NAMING}.")
     if not flashed and ("pressure" not in points or points["pressure"].isna().any()):
         account.warn('No pressure is stated. A fit needs it, as in pressure="101.325 kPa".')
     return xr.Dataset(variables, {"component": ("component", np.array(names), ATTRS["component"])})
@@ -148,7 +146,7 @@ def _components(table: Table, liquid: list[Column]) -> list[list[str]]:
             for c, own in said.items()
         }
         for name in dict.fromkeys(by_context.values()):
-            if not _UNNAMED.match(name):
+            if not is_unnamed(name):
                 table.account.understand(f"component {k} is {name}")
         names.append([by_context[context] for context in contexts])
     return names
@@ -222,13 +220,12 @@ def _in_moles(
         )
     own, compounds = own[:, named], [names[k] for k in named]
     if basis != "mole":
+        need = f"To convert {basis} fractions the compounds must be known."
+        if any(map(is_unnamed, compounds)):
+            raise table.error(f"{need} Name them, as in", NAMING)
         try:
-            if any(map(_UNNAMED.match, compounds)):
-                raise InputError('Name them, as in components=["ethanol", "water"].')
             own = reweighted(own, 1 / per_mole(compounds, basis))
         except InputError as error:
-            raise table.error(
-                f"To convert {basis} fractions the compounds must be known. {error}"
-            ) from None
+            raise table.error(f"{need} {error}") from None
         table.account.understand(f"{basis} fractions converted to mole fractions")
     return dict(zip(compounds, own.T, strict=True))

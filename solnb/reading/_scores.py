@@ -13,6 +13,7 @@ from solnb.reading import _checks, _quantities
 from solnb.reading._column_units import require_units
 from solnb.reading._table import Table
 
+_NOT_FOUND = "No Hansen parameters were found for {!r}. Try its full name or CAS number."
 _WORDS = dict.fromkeys(("good", "yes", "true", "soluble"), 1.0)
 _WORDS |= dict.fromkeys(("bad", "poor", "no", "false", "insoluble"), 0.0)
 
@@ -38,8 +39,10 @@ def _scored(points: pd.DataFrame) -> xr.Dataset:
         references = {name: tuple(row) for name, *row in given.itertuples()}
         return solvent_scores(by_name["score"].to_dict(), references=references)
     except InputError as error:
-        cause = str(error).partition(", or pass references=")[0].removesuffix(".")
-        raise ReadError(f"{cause}. The columns δd, δp and δh can give your own values.") from None
+        cause = str(error) if error.name is None else _NOT_FOUND.format(error.name)
+        raise ReadError(
+            f"{cause} The columns δd, δp and δh can give your own values.", name=error.name
+        ) from None
 
 
 def _points(table: Table) -> pd.DataFrame:

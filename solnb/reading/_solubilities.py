@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from solnb._errors import Advice
 from solnb._typing import Floats
 from solnb.datasets._schema import CO2, QUANTITIES, is_co2, solubility_dataset
 from solnb.reading import _checks, _conversion, _measures, _quantities, _solvents, _wording
@@ -17,7 +18,7 @@ from solnb.reading._decimals import parsed
 from solnb.reading._quantities import Values
 from solnb.reading._request import UNITS
 from solnb.reading._sheet import first_spellings
-from solnb.reading._table import Column, Table, argument, spoken
+from solnb.reading._table import Column, Table, spoken
 from solnb.substances import _co2
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._matching import compound_key
@@ -62,7 +63,7 @@ def _points(table: Table) -> pd.DataFrame:
     under_pressure = bool(table.free("pressure") or table.chosen("pressure"))
     conditions = {role: _quantities.condition(table, role) for role in ("temperature", "pressure")}
     if not conditions["temperature"]:
-        raise table.missing("temperature", ', or give it, as in temperature="35 °C"')
+        raise table.missing("temperature", Advice("temperature", "35 °C"))
     under_pressure |= column.meaning.symbol == "y" and bool(conditions["pressure"])
     optional = {role: table.one(role) for role in ("density", "molar_mass", "uncertainty", "ph")}
     require_units(table, conditions | {"solubility": column})
@@ -71,7 +72,7 @@ def _points(table: Table) -> pd.DataFrame:
     solutes, liquids = _solvents.systems(table, column, under_pressure=under_pressure)
     in_co2 = np.array([solvent.label == CO2 for solvent in liquids])
     if in_co2.any() and not conditions["pressure"]:
-        raise table.missing("pressure", ', or give it, as in pressure="200 bar"')
+        raise table.missing("pressure", Advice("pressure", "200 bar"))
 
     measured = _quantities.read(table, "solubility", column)
     found = {role: _quantities.in_si(table, role, c) for role, c in conditions.items() if c}
@@ -122,7 +123,8 @@ def _require_known_scale(table: Table, column: Column) -> None:
     for text in filter(_wording.mentions_scale, [*sorted(titles), *table.block.notes]):
         raise table.error(
             f"{quoted(text)} speaks of a factor that the header {quoted(column.header)} lacks. "
-            f"Give the unit of the cells, as in {argument('units', solubility='1e-6 mol/mol')}."
+            "Give the unit of the cells, as in",
+            Advice("units", {"solubility": "1e-6 mol/mol"}),
         )
 
 
@@ -137,7 +139,9 @@ def _require_known_name(table: Table, column: Column) -> None:
     ):
         raise table.error(
             f"We do not know what {quoted(name)} means in the header {quoted(column.header)}. Give "
-            f"the unit of the cells, as in {argument('units', solubility='mol/mol')}."
+            "the unit of the cells, as in",
+            Advice("units", {"solubility": "mol/mol"}),
+            name=name,
         )
 
 
@@ -146,7 +150,7 @@ def _with_unit(table: Table, role: str, column: Column | None) -> Column | None:
     if column and unit_fault(table, role, column):
         if table.chosen(role) or table.request.unit(role):
             require_units(table, {role: column})
-        mend = argument("units", **{role: UNITS[role][0]})
+        mend = Advice("units", {role: UNITS[role][0]})
         table.account.leave_out(
             f"column {quoted(column.header)}", f"no unit of {spoken(role)}; give it as in {mend}"
         )

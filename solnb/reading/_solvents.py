@@ -2,6 +2,7 @@
 
 import re
 
+from solnb._errors import Advice
 from solnb.datasets._schema import CO2, UNNAMED, is_co2
 from solnb.reading import _numbers, _wording
 from solnb.reading._account import quoted
@@ -128,7 +129,7 @@ def _require_liquid(table: Table, solubility: Column) -> None:
     """With no solvent and no pressure, either could be what we failed to recognise."""
     numeric = [c for c in table.free("") if any(map(_numbers.is_number, c.cells[:20]))]
     if solubility.meaning.symbol == "y" or numeric:
-        raise table.missing("pressure", ', or name a liquid, as in solvent="water"')
+        raise table.missing("pressure", Advice("solvent", "water"))
 
 
 def _remarks(table: Table, contexts: list[Context]) -> list[str]:
@@ -136,7 +137,8 @@ def _remarks(table: Table, contexts: list[Context]) -> list[str]:
     for note in filter(_wording.mentions_cosolvent, table.block.notes):
         raise table.error(
             f"The note {quoted(note)} points to a cosolvent. Add a cosolvent column, or say what "
-            'all rows are in with solvent="CO2" or solvent="CO2 + ethanol".'
+            "all rows are in with",
+            *(Advice("solvent", name) for name in (CO2, "CO2 + ethanol")),
         )
 
     def of(context: Context) -> str:

@@ -1,14 +1,14 @@
 """A table with one point to a row, and the choice of its columns."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from solnb._errors import ReadError
+from solnb._errors import Advice, ReadError
 from solnb._typing import Flags
 from solnb.reading import _numbers
 from solnb.reading._account import Account, quoted
@@ -32,11 +32,6 @@ class Column:
         if self.meaning.at:
             return "each temperature's column"
         return self.header if self.is_virtual else quoted(self.header)
-
-
-def argument(name: str, **entries: str | list[str] | None) -> str:
-    """An argument of `read` as the user would type it."""
-    return f"{name}={json.dumps(entries, ensure_ascii=False).replace('null', 'None')}"
 
 
 @dataclass(eq=False)
@@ -69,9 +64,11 @@ class Table:
         where = self.block.sheet.place(self.block.rows[row].line)
         return f"{where}, column {quoted(self.part)}" if self.part else where
 
-    def error(self, message: str) -> ReadError:
-        name = self.block.sheet.name
-        return ReadError(f"In the sheet {quoted(name)}: {message}" if name else message)
+    def error(self, message: str, *advice: Advice, **fields: Any) -> ReadError:
+        """Any `advice` ends the last sentence."""
+        where = f"In the sheet {quoted(name)}: " if (name := self.block.sheet.name) else ""
+        mend = f" {' or '.join(map(str, advice))}." if advice else ""
+        return ReadError(where + message + mend, advice=advice, **fields)
 
     def leave_out(self, rows: Flags, reason: str | Callable[[int], str]) -> None:
         for row in np.flatnonzero(rows & self.kept).tolist():
@@ -112,19 +109,23 @@ class Table:
             found = [c for c in found if c.meaning.has_unit or not c.meaning.unit] or found
         if len(found) > 1:
             rivals = [column.header for column in found]
-            mend = f"Choose with {argument('columns', **{role: rivals[0]})}"
-            if role == "solubility":
-                mend += f", or make each a series with {argument('columns', solubility=rivals)}"
+            doubt = f"The columns {rivals} could each be the {spoken(role)}."
             if len(set(map(key, rivals))) < len(rivals):
-                mend = "Rename one"
-            raise self.error(f"The columns {rivals} could each be the {spoken(role)}. {mend}.")
+                raise self.error(f"{doubt} Rename one.", choices=rivals)
+            options = [Advice("columns", {role: own}) for own in (rivals[0], rivals)]
+            if role == "solubility":
+                raise self.error(
+                    f"{doubt} Choose one, or make each a series, with", *options, choices=rivals
+                )
+            raise self.error(f"{doubt} Choose with", options[0], choices=rivals)
         self.used.update(found)
         return found[0] if found else None
 
-    def missing(self, role: str, otherwise: str = "") -> ReadError:
+    def missing(self, role: str, *otherwise: Advice) -> ReadError:
+        headers = [column.header for column in self.columns]
+        message = f"No {spoken(role)} column among {headers}. Pass"
         return self.error(
-            f"No {spoken(role)} column among {[column.header for column in self.columns]}. Name it "
-            f"with {argument('columns', **{role: 'its header'})}{otherwise}."
+            message, Advice("columns", {role: "its header"}), *otherwise, choices=headers
         )
 
     def filled(self, column: Column, *, from_the_top: bool = True) -> Column:

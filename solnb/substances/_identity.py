@@ -51,7 +51,7 @@ def identify(name: str) -> Identity:
         found = search_chemical(_ALIASES.get(text.casefold(), text))
     except ValueError:
         raise InputError(
-            f"Unknown compound {name!r}. Check the spelling, or give its CAS number."
+            f"Unknown compound {name!r}. Check the spelling, or give its CAS number.", name=name
         ) from None
     return Identity(found.common_name, found.CASs, found.formula, found.MW / 1000)
 

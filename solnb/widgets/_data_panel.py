@@ -10,6 +10,7 @@ import xarray as xr
 
 from solnb._errors import InputError, ReadError, SolnbError, SolnbWarning, without_cautions
 from solnb.charts._parts import as_html
+from solnb.datasets._liquid_mixtures import NAMING
 from solnb.fitting.core._fit import Fit
 from solnb.reading import read
 from solnb.reading._account import announce
@@ -189,7 +190,7 @@ class DataCalculator(Calculator):
         try:
             data, options = self._completed(options)
         except ReadError as error:
-            hint = " The menus below offer these choices." if "=" in str(error) else ""
+            hint = " The menus below offer these choices." if error.advice else ""
             raise ReadError(f"{error}{hint}") from None
         announce(data.attrs)
         lines = data.attrs["understood"].splitlines()
@@ -205,7 +206,7 @@ class DataCalculator(Calculator):
             try:
                 data = read(self._file.content, **options)
             except ReadError as error:
-                if "components=" not in str(error):
+                if NAMING not in error.advice:
                     raise
             if (supplied := self._supplied(data)) or data is None:
                 options = supplied | options

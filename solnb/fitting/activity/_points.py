@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError
+from solnb._errors import Advice, InputError
 from solnb._typing import Flags, Floats
 from solnb.datasets._liquid_mixtures import (
+    NAMING,
     components_of,
     is_unnamed,
     liquid_temperature,
@@ -40,12 +41,15 @@ class Points:
         for one in datasets:
             names = set(one.variables) if isinstance(one, xr.Dataset) else set()
             if "liquid" in names and "flash_point" not in names and not _has_pressure(one):
-                raise InputError('These data lack a pressure. Read them with pressure="101.3 kPa".')
+                mend = Advice("pressure", "101.3 kPa")
+                raise InputError(
+                    f"These data lack a pressure. Read them with {mend}.", advice=[mend]
+                )
             measured = "flash_point" in names or {"temperature", "pressure"} <= names
             if not (measured and "liquid" in names and set(one.dims) == {"point", "component"}):
                 raise InputError(_EXPECTED)
         if any(map(is_unnamed, components_of(datasets[0]))):
-            raise InputError('Name the compounds: read them with components=["ethanol", "water"].')
+            raise InputError(f"Name the compounds: read them with {NAMING}.", advice=[NAMING])
         components = order or binary(components_of(datasets[0]))
         columns = zip(*(_columns(one, components) for one in datasets), strict=True)
         return cls(components, *map(np.concatenate, columns))
