@@ -1,11 +1,10 @@
 """A chart, and its drawing by matplotlib."""
 
 import io
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
 
-from solnb.charts._parts import Axis, Layer
+from solnb.charts._parts import Plot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,28 +20,19 @@ _MARKERS = {
 }
 
 
-class View(Protocol):
+class View:
     """A flat or a 3-D chart, as `draw` needs it."""
 
-    @property
-    def _height(self) -> float:
-        """In inches."""
-
-    def _add_to(self, figure: "Figure", *place: int) -> None: ...
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Chart:
-    """A chart from `solnb.charts`. In a notebook it shows as a picture."""
-
-    title: str
-    _x: Axis
-    _y: Axis
-    _layers: Sequence[Layer]
+    _height = 4.6  # inches
+    _add_to: Callable[..., None]
 
     def figure(self) -> "Figure":
         """A new matplotlib figure, to adjust or to save with `savefig`."""
         return draw([self])
+
+
+class Chart(Plot, View):
+    """A chart from `solnb.charts`. In a notebook it shows as a picture."""
 
     def widget(self) -> Any:
         """The chart as a live bqplot widget, with tooltips."""
@@ -57,7 +47,7 @@ class Chart:
         return png([self])
 
     @property
-    def _height(self) -> float:
+    def _height(self) -> float:  # type: ignore[override]
         return max(3.8, 1.3 + 0.2 * len(self._y.names))
 
     def _add_to(self, figure: "Figure", *place: int) -> None:

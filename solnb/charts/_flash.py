@@ -90,8 +90,8 @@ def flash_maps(
     results = [flash_point(mixture, model, basis=basis, **options) for model in models]
     levels = _levels(np.concatenate([_celsius(result) for result in results]))
     return [
-        ternary(f"{result.attrs['model']}, {basis} fractions", names, _map(grid, result, levels))
-        for result in results
+        Chart(f"{r.attrs['model']}, {basis} fractions", *ternary(names, _map(grid, r, levels)))
+        for r in results
     ]
 
 

@@ -15,8 +15,8 @@ import xarray as xr
 from solnb._errors import InputError, unknown
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer
-from solnb.charts._scene import Scene, Shape
+from solnb.charts._parts import Axis, Layer, Shape
+from solnb.charts._scene import Scene
 from solnb.charts._ternary import ternary, to_plane
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, as_parameters, unlabelled
 from solnb.equilibria.hansen._space import Sphere, require_sphere
@@ -32,7 +32,7 @@ _SWEEPS = {("temperature",), ("pressure",), ("mixture",)}
 _FORCES = ("dispersion", "polar", "H-bond")
 _FRACTIONS = {"energy": _hansen.energy_fractions, "teas": _hansen.teas_fractions}
 _TRIANGLES = {"energy": "Cohesive-energy fractions", "teas": "Teas fractions"}
-_FLAT_FRAME = ternary("", _FORCES, [])._layers
+_FLAT_FRAME = ternary(_FORCES, [])[2]
 _SPHERE_COLOUR = "#56B4E9"
 
 
@@ -104,7 +104,7 @@ def triangle_of(title: str, shapes: Sequence[Shape], fractions: str = "energy") 
         )
         for shape in shapes
     ]
-    return ternary(title, _FORCES, layers)
+    return Chart(title, *ternary(_FORCES, layers))
 
 
 def prism_of(title: str, shapes: Sequence[Shape], sphere: Sphere | None) -> Scene:

@@ -7,8 +7,7 @@ import ipywidgets
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer, as_html
+from solnb.charts._parts import Axis, Layer, Plot, as_html, heading
 from solnb.charts._ternary import corners, from_plane
 
 _GLYPHS = {
@@ -27,7 +26,7 @@ _TEXT = "var(--jp-ui-font-color1, #333)"
 class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
     """The first chart fixes which axes are logarithmic or hidden."""
 
-    def __init__(self, chart: Chart) -> None:
+    def __init__(self, chart: Plot) -> None:
         self._scales = {
             name: (bqplot.LogScale if axis.log else bqplot.LinearScale)(allow_padding=False)
             for name, axis in (("x", chart._x), ("y", chart._y))
@@ -59,7 +58,7 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         super().__init__([self._heading, self.figure], layout={"flex": "1 1 310px"})
         self.show(chart)
 
-    def show(self, chart: Chart) -> None:
+    def show(self, chart: Plot) -> None:
         self.view = chart
         self._heading.value = _heading(chart)
         labels = corners(chart) if chart._x.hidden else (chart._x.label, chart._y.label)
@@ -85,18 +84,13 @@ class LiveChart(ipywidgets.VBox):  # type: ignore[misc]
         return bqplot.Lines(scales=self._scales, stroke_width=1.5)
 
 
-def _heading(chart: Chart) -> str:
+def _heading(chart: Plot) -> str:
     def glyph(layer: Layer) -> str:
         lines = {"band": "█" if layer.alpha == 1 else "▒", "line": "╌╌" if layer.dashed else "──"}
         return lines.get(layer.kind) or _GLYPHS[layer.shape]
 
-    key = " ".join(
-        f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:{layer.colour}'>"
-        f"{glyph(layer)}</span> {as_html(layer.label)}</span>"
-        for layer in chart._layers
-        if layer.label
-    )
-    return f"<div style='line-height:1.5'><b>{as_html(chart.title)}</b><br>{key}&nbsp;</div>"
+    key = ((layer.label, glyph(layer), layer.colour) for layer in chart._layers)
+    return heading(f"<b>{as_html(chart.title)}</b>", key)
 
 
 def _set_axis(drawn: Any, axis: Axis) -> None:
@@ -122,7 +116,7 @@ def _drawable(values: Floats, axis: Axis) -> Floats:
     return np.where(np.isfinite(values) & ((values > 0) | (not axis.log)), values, np.nan)
 
 
-def _set_mark(mark: Any, layer: Layer, chart: Chart) -> None:
+def _set_mark(mark: Any, layer: Layer, chart: Plot) -> None:
     x, y = _drawable(layer.x, chart._x), _drawable(layer.y, chart._y)
     with mark.hold_sync():
         if layer.kind == "points":

@@ -1,5 +1,6 @@
-"""The parts that a chart is described in. They know no drawing library."""
+"""The parts that a chart is described in."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from html import escape
 from typing import Literal
@@ -10,6 +11,7 @@ from solnb._typing import Floats
 
 # Okabe and Ito's colours, which stay apart under colour blindness; shapes repeat the distinction.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9")
+ELEVATION = 22.0  # degrees, of the opening view in 3-D
 _NEUTRAL = "#808080"  # readable on a light and on a dark page
 _SHAPES = ("circle", "square", "triangle-up", "diamond", "triangle-down")
 
@@ -79,19 +81,76 @@ class Axis:
         """Labelled positions, few enough not to overlap."""
         if self.names:
             return {float(i): name for i, name in enumerate(self.names)}
-        if self.log:
-            decades = range(int(np.floor(np.log10(self.low))), int(np.log10(self.high)) + 1)
-            for digits in ((1,), (1, 3), (1, 2, 5)):
-                every = [float(f"{digit}e{power}") for power in decades for digit in digits]
-                inside = [value for value in every if self.low <= value <= self.high]
-                if len(inside) >= 3:
-                    return {value: number(value) for value in inside[:: len(inside) // 7 + 1]}
-        span = self.high - self.low
-        steps = np.array([1, 2, 5, 10]) * 10 ** np.floor(np.log10(span / 7))
-        step = steps[np.argmax(span / steps <= 7)]
-        multiples = range(int(np.ceil(self.low / step)), int(np.floor(self.high / step)) + 1)
-        values = [float(f"{k * step:.12g}") for k in multiples]
-        return {v: number(v) if self.log else f"{v:g}".replace("-", "−") for v in values}
+        from matplotlib.ticker import LogLocator, MaxNLocator
+
+        digits = ((1,), (1, 3), (1, 2, 5)) if self.log else ()
+        locators = [LogLocator(subs=subs, numticks=100) for subs in digits]
+        for locator in (*locators, MaxNLocator(7, steps=[1, 2, 5, 10])):
+            every = (float(f"{v:.12g}") + 0.0 for v in locator.tick_values(self.low, self.high))
+            if len(inside := [v for v in every if self.low <= v <= self.high]) >= 3:
+                break
+        shown = inside[:: len(inside) // (7 if locator in locators else 9) + 1]
+        return {v: number(v) if self.log else f"{v:g}".replace("-", "−") for v in shown}
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Points, a line with gaps at NaN, a surface on a grid, or texts; x, y and z on a last axis.
+
+    `series` and `tint` colour it as they do a `Layer`. The `texts` of points show on hover.
+    """
+
+    kind: Literal["points", "line", "surface", "text"]
+    xyz: Floats
+    _: KW_ONLY
+    label: str = ""
+    series: int | None = None
+    tint: str = ""
+    opacity: float = 1.0
+    texts: tuple[str, ...] = ()
+
+    @property
+    def style(self) -> Layer:
+        """The colour and marker that it would have in a flat chart."""
+        return Layer("points", np.empty(0), np.empty(0), series=self.series, tint=self.tint)
+
+    @property
+    def marker_size(self) -> float:
+        count = self.xyz.size // 3
+        return 9 if count == 1 else 5 if count < 100 else 2.5
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Plot:
+    """What a flat chart shows."""
+
+    title: str
+    _x: Axis
+    _y: Axis
+    _layers: Sequence[Layer]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Space:
+    """What a 3-D chart shows."""
+
+    title: str
+    _axes: tuple[Axis, Axis, Axis]
+    _shapes: Sequence[Shape]
+    _aspect: tuple[float, float, float] = (1, 1, 0.9)
+    _azimuth: float = -55.0
+    _zoom: float = 1.0
+
+
+def heading(title: str, key: Iterable[tuple[str, str, str]]) -> str:
+    """The HTML `title` above each label, which follows its glyph in its colour."""
+    entries = " ".join(
+        f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:{colour}'>"
+        f"{glyph}</span> {as_html(label)}</span>"
+        for label, glyph, colour in key
+        if label
+    )
+    return f"<div style='line-height:1.5'>{title}<br>{entries}&nbsp;</div>"
 
 
 def as_html(text: str) -> str:

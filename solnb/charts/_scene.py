@@ -2,62 +2,20 @@
 
 import base64
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solnb._typing import Floats
-from solnb.charts._chart import _MARKERS, Chart, _literal, draw, png
-from solnb.charts._parts import Axis, Layer
+from solnb._errors import InputError
+from solnb.charts._chart import _MARKERS, Chart, View, _literal, png
+from solnb.charts._parts import ELEVATION, Space
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ELEVATION = 22.0  # degrees, of the opening view
 
-
-@dataclass(frozen=True, eq=False)
-class Shape:
-    """Points, a line with gaps at NaN, a surface on a grid, or texts; x, y and z on a last axis.
-
-    `series` and `tint` colour it as they do a `Layer`. The `texts` of points show on hover.
-    """
-
-    kind: Literal["points", "line", "surface", "text"]
-    xyz: Floats
-    _: KW_ONLY
-    label: str = ""
-    series: int | None = None
-    tint: str = ""
-    opacity: float = 1.0
-    texts: tuple[str, ...] = ()
-
-    @property
-    def style(self) -> Layer:
-        """The colour and marker that it would have in a flat chart."""
-        return Layer("points", np.empty(0), np.empty(0), series=self.series, tint=self.tint)
-
-    @property
-    def marker_size(self) -> float:
-        count = self.xyz.size // 3
-        return 9 if count == 1 else 5 if count < 100 else 2.5
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Scene:
+class Scene(Space, View):
     """A 3-D chart from `solnb.charts`. In a notebook it turns when dragged."""
-
-    title: str
-    _axes: tuple[Axis, Axis, Axis]
-    _shapes: Sequence[Shape]
-    _aspect: tuple[float, float, float] = (1, 1, 0.9)
-    _azimuth: float = -55.0
-    _zoom: float = 1.0
-
-    def figure(self) -> "Figure":
-        """A new matplotlib figure, to adjust or to save with `savefig`."""
-        return draw([self])
 
     def widget(self) -> Any:
         """The chart as a live plotly widget, which needs WebGL."""
@@ -71,10 +29,6 @@ class Scene:
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return side_by_side(self)._repr_mimebundle_(**options)
 
-    @property
-    def _height(self) -> float:
-        return 4.6
-
     def _add_to(self, figure: "Figure", *place: int) -> None:
         _draw_scene(self, figure.add_subplot(*place, projection="3d"))
 
@@ -83,7 +37,9 @@ def side_by_side(*charts: Chart | Scene) -> Any:
     """Charts as live widgets, two abreast. A notebook without a kernel shows their picture."""
     from solnb.charts._scene_live import Gallery
 
-    return Gallery(charts)
+    if not charts or not all(isinstance(chart, View) for chart in charts):
+        raise InputError("Pass one or more charts from solnb.charts, each as an argument.")
+    return Gallery(charts, still)
 
 
 def still(views: Sequence[Chart | Scene], text: str) -> dict[str, str]:

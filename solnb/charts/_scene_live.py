@@ -1,6 +1,6 @@
 """A scene drawn by plotly, whose shapes move in place when it is shown another."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from html import escape
 from pathlib import Path
@@ -11,10 +11,7 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from solnb._errors import InputError
-from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, as_html
-from solnb.charts._scene import ELEVATION, Scene, Shape, still
+from solnb.charts._parts import ELEVATION, Axis, Shape, Space, as_html, heading
 
 # plotly has no triangles in 3-D.
 _SYMBOLS = {
@@ -54,14 +51,14 @@ class _Plot(anywidget.AnyWidget):
 class LiveScene(ipywidgets.VBox):  # type: ignore[misc]
     """The user's viewpoint stays when another scene is shown."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Space) -> None:
         self.view = scene
         self.figure = _Plot(**_state(scene))
         self._heading = ipywidgets.HTML(_heading(scene))
         box = {"flex": "1 1 340px", "min_width": "0", "overflow": "hidden"}
         super().__init__([self._heading, self.figure], layout=box)
 
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: Space) -> None:
         self.view = scene
         self._heading.value = _heading(scene)
         with self.figure.hold_sync():
@@ -70,10 +67,8 @@ class LiveScene(ipywidgets.VBox):  # type: ignore[misc]
 
 
 class Gallery(ipywidgets.HBox):  # type: ignore[misc]
-    def __init__(self, views: Sequence[Chart | Scene]) -> None:
-        if not views or not all(isinstance(view, Chart | Scene) for view in views):
-            raise InputError("Pass one or more charts from solnb.charts, each as an argument.")
-        self._views = views
+    def __init__(self, views: Sequence[Any], still: Callable[..., dict[str, str]]) -> None:
+        self._views, self._still = views, still
         layout = {"flex_flow": "row wrap", "grid_gap": "4px 16px"}
         super().__init__([view.widget() for view in views], layout=layout)
 
@@ -81,7 +76,7 @@ class Gallery(ipywidgets.HBox):  # type: ignore[misc]
         return "\n".join(map(repr, self._views))
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return {**super()._repr_mimebundle_(**options), **still(self._views, repr(self))}
+        return {**super()._repr_mimebundle_(**options), **self._still(self._views, repr(self))}
 
 
 def _xyz(values: Any) -> dict[str, Any]:
@@ -93,7 +88,7 @@ def _plain(text: str) -> str:
     return escape(text, quote=False).replace("$", "&#36;")
 
 
-def _state(scene: Scene) -> dict[str, Any]:
+def _state(scene: Space) -> dict[str, Any]:
     labels = tuple(axis.label for axis in scene._axes)
     traces = [_trace(shape, labels) for shape in scene._shapes]
     return {
@@ -103,7 +98,7 @@ def _state(scene: Scene) -> dict[str, Any]:
     }
 
 
-def _frame(scene: Scene) -> dict[str, Any]:
+def _frame(scene: Space) -> dict[str, Any]:
     def settings(axis: Axis) -> dict[str, Any]:
         return {
             "range": [axis.low, axis.high],
@@ -168,15 +163,9 @@ def _trace(shape: Shape, labels: tuple[str, ...]) -> dict[str, Any]:
     return {"type": "scatter3d", **common, **styles[shape.kind]}
 
 
-def _heading(scene: Scene) -> str:
+def _heading(scene: Space) -> str:
     def glyph(shape: Shape) -> str:
         return {"surface": "▒", "line": "──"}.get(shape.kind) or _SYMBOLS[shape.style.shape][1]
 
-    key = " ".join(
-        f"<span style='white-space:nowrap;margin-right:.7em'><span style='color:"
-        f"{shape.style.colour}'>{glyph(shape)}</span> {as_html(shape.label)}</span>"
-        for shape in scene._shapes
-        if shape.label
-    )
-    title = f"<b>{as_html(scene.title)}</b> <i>(drag to turn)</i>"
-    return f"<div style='line-height:1.5'>{title}<br>{key}</div>"
+    key = ((shape.label, glyph(shape), shape.style.colour) for shape in scene._shapes)
+    return heading(f"<b>{as_html(scene.title)}</b> <i>(drag to turn)</i>", key)

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solnb._typing import Floats
-from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer
+from solnb.charts._parts import Axis, Layer, Plot
 
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 _LEVELS = (0.2, 0.4, 0.6, 0.8)
@@ -24,7 +23,7 @@ def from_plane(x: Floats, y: Floats) -> Floats:
     return np.stack([1 - x - top / 2, x - top / 2, top], axis=-1)
 
 
-def ternary(title: str, names: Sequence[str], layers: Sequence[Layer]) -> Chart:
+def ternary(names: Sequence[str], layers: Sequence[Layer]) -> tuple[Axis, Axis, list[Layer]]:
     """`layers`, placed by `to_plane`, in a triangle with the three `names` at its corners.
 
     Bands go under the grid. Each side has the scale of the corner that it leads to, anticlockwise.
@@ -45,9 +44,9 @@ def ternary(title: str, names: Sequence[str], layers: Sequence[Layer]) -> Chart:
     under = [layer for layer in layers if layer.kind == "band"]
     over = [layer for layer in layers if layer.kind != "band"]
     x, y = Axis("", -0.14, 1.14, hidden=True), Axis("", -0.18, 0.98, hidden=True)
-    return Chart(title, x, y, [*under, *frame, *over])
+    return x, y, [*under, *frame, *over]
 
 
-def corners(chart: Chart) -> tuple[str, ...]:
+def corners(chart: Plot) -> tuple[str, ...]:
     """The names that `ternary` put at the corners."""
     return next(layer.texts for layer in chart._layers if len(layer.texts) == len(_CORNERS))

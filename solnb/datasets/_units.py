@@ -121,3 +121,11 @@ def positive(value: Any, quantity: str) -> Floats:
             f"not {bad[0]:g} {SI[quantity]}."
         )
     return values
+
+
+def span(value: Any, quantity: str) -> tuple[float, float]:
+    """The bounds (low, high) of a condition in SI. One value fixes it."""
+    ends = positive(value, quantity)
+    if ends.shape not in {(), (1,), (2,)} or ends.flat[0] > ends.flat[-1]:
+        raise InputError(f"The {quantity} must be one value or (lowest, highest), not {value!r}.")
+    return float(ends.flat[0]), float(ends.flat[-1])

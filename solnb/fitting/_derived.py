@@ -11,7 +11,7 @@ from solnb._errors import FitError, InputError
 from solnb._typing import Floats
 from solnb.datasets._grid import warn_caller
 from solnb.datasets._schema import described, isotherms, select
-from solnb.datasets._units import positive
+from solnb.datasets._units import span
 from solnb.fitting._registry import fit
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.models._correlation import BAR
@@ -161,7 +161,8 @@ def best_conditions(
     if not isinstance(result, SolubilityFit):
         raise InputError("Expected the result of solnb.fit.")
     given = {"temperature": temperature, "pressure": pressure}
-    boxes = [_bounds(value, result.points[name].values, name) for name, value in given.items()]
+    measured = {name: np.quantile(result.points[name], [0, 1]) for name in given}
+    boxes = [span(measured[q] if value is None else value, q) for q, value in given.items()]
     for count in (41, 9, 9, 9, 9, 9):  # a grid, then ever finer ones round its best state
         axes = [np.unique(np.linspace(low, high, count)) for low, high in boxes]
         grid = result.predict(*axes)
@@ -173,12 +174,3 @@ def best_conditions(
             for axis, i in zip(axes, best, strict=True)
         ]
     return grid.isel(temperature=best[0], pressure=best[1])
-
-
-def _bounds(value: Any, measured: Floats, quantity: str) -> tuple[float, float]:
-    if value is None:
-        return measured.min(), measured.max()
-    values = np.atleast_1d(positive(value, quantity))
-    if values.shape not in ((1,), (2,)) or values[0] > values[-1]:
-        raise InputError(f"The {quantity} bound is one value or (lowest, highest), not {value!r}.")
-    return values[0], values[-1]

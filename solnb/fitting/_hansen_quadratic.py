@@ -12,7 +12,7 @@ from solnb.datasets._catalogue import load
 from solnb.datasets._grid import Arrays, Grid, Output
 from solnb.datasets._hansen_schema import SYMBOLS, UNITS, WITH_TOTAL, References
 from solnb.datasets._schema import described
-from solnb.equilibria.hansen._cosolvent import span
+from solnb.datasets._units import span
 from solnb.equilibria.hansen._shortcut import (
     COEFFICIENTS,
     PRESSURE_RANGE,

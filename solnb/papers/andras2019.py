@@ -15,8 +15,8 @@ import xarray as xr
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
 from solnb.charts._hansen import LABELS, hansen_prism, hansen_space, hansen_triangle
-from solnb.charts._parts import Axis
-from solnb.charts._scene import Scene, Shape
+from solnb.charts._parts import Axis, Shape
+from solnb.charts._scene import Scene
 from solnb.datasets._hansen_schema import SYMBOLS
 from solnb.equilibria.hansen._shortcut import (
     COEFFICIENTS,

@@ -9,7 +9,7 @@ import numpy as np
 
 from solnb._errors import InputError
 from solnb.charts._hansen import prism_of, solvents_of, space_of, triangle_of
-from solnb.charts._scene import Shape
+from solnb.charts._parts import Shape
 from solnb.datasets._composition import BASES
 from solnb.datasets._hansen_schema import PARAMETERS, SYMBOLS, References, unlabelled
 from solnb.equilibria.hansen._cosolvent import COSOLVENTS

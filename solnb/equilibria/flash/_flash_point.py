@@ -77,8 +77,8 @@ def flash_point(
         causes, only `never_flashes` means that the model finds the liquid safe from flashing.
     """
     given, moles = fractions(mixture), 1 / per_mole(distinct(mixture), basis)
-    fuel = FlammableMixture.of(mixture, model, flash_points, vapour_pressures)
-    return fuel.report(given, lambda rows: fuel.assess(reweighted(rows, moles)))
+    flammable = FlammableMixture.of(mixture, model, flash_points, vapour_pressures)
+    return flammable.report(given, lambda rows: flammable.assess(reweighted(rows, moles)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,12 +53,12 @@ def minimum_flash_point(
     """
     if not (names := distinct(components)):
         raise InputError("Name at least one component.")
-    fuel, size = FlammableMixture.of(names, model, flash_points, vapour_pressures), len(names)
+    flammable, size = FlammableMixture.of(names, model, flash_points, vapour_pressures), len(names)
     steps = max(n for n in range(1, 101) if n == 1 or math.comb(n + size - 1, n) <= _LATTICE_POINTS)
     grid = lattice(size, steps)
     x, width, gaps = grid, 1.0, False
     while width > _RESOLUTION:
-        t, never, _ = fuel.solve(x)
+        t, never, _ = flammable.solve(x)
         gaps |= bool((np.isnan(t) & ~never).any())
         best = x[np.argmin(np.nan_to_num(t, nan=np.inf).round(7))]
         # The same lattice again, shrunk to reach one step from the best mixture on every side.
@@ -67,7 +67,7 @@ def minimum_flash_point(
     if gaps:
         message = f"The minimum may be lower: for some of these mixtures {NO_SOLUTION}."
         warnings.warn(message, SolnbWarning, stacklevel=2)
-    return fuel.report(xr.DataArray(best, {"component": list(names)}), fuel.assess)
+    return flammable.report(xr.DataArray(best, {"component": list(names)}), flammable.assess)
 
 
 def dilution(
@@ -91,14 +91,14 @@ def dilution(
     if compound_key(diluent) not in map(compound_key, mixture):
         given = given.reindex(component=[*mixture, diluent], fill_value=0.0)
     names = components_of(given)
-    fuel = FlammableMixture.of(names, model, flash_points, vapour_pressures)
+    flammable = FlammableMixture.of(names, model, flash_points, vapour_pressures)
     if (goal := liquid_temperature(target, "target")).ndim:
         raise InputError("The target is one temperature.")
     place = [compound_key(name) for name in names].index(compound_key(diluent))
-    if fuel.pure[place].value <= goal:
+    if flammable.pure[place].value <= goal:
         raise InputError(
-            f"{diluent} itself flashes at {fuel.pure[place].value:g} K, so diluting with it cannot "
-            f"keep the flash point above {goal:g} K. Choose another diluent."
+            f"{diluent} itself flashes at {flammable.pure[place].value:g} K, so diluting with it "
+            f"cannot keep the flash point above {goal:g} K. Choose another diluent."
         )
     pure, moles = np.eye(len(names))[place], 1 / per_mole(names, basis)
 
@@ -109,8 +109,8 @@ def dilution(
     def excess(z: Floats, ln_share: Floats) -> Floats:
         x = reweighted(diluted(z, ln_share), moles)
         rows = x.reshape(-1, len(names))
-        pressures = fuel.liquid.at(rows, np.full(len(rows), goal)).partial_pressures
-        return np.log(np.maximum(fuel.flammability(pressures), 1e-300)).reshape(x.shape[:-1])
+        pressures = flammable.liquid.at(rows, np.full(len(rows), goal)).partial_pressures
+        return np.log(np.maximum(flammable.flammability(pressures), 1e-300)).reshape(x.shape[:-1])
 
     def dilute(start: Floats) -> Arrays:
         # A diluent can lower the flash point before it raises it, so the last crossing counts.
@@ -123,7 +123,7 @@ def dilution(
                 lambda v, rows: excess(z[rows], v), low, low, high
             )
         final = diluted(start, ln_share)
-        columns = fuel.assess(reweighted(final, moles))
+        columns = flammable.assess(reweighted(final, moles))
         columns |= {"added": np.expm1(-ln_share) + 0.0, "fraction": final}
         for name, blank in _NOT_FOUND.items():
             columns[name][~found] = blank
@@ -133,4 +133,4 @@ def dilution(
         "added": Output(described(f"diluent per mixture, by {basis}")),
         "fraction": Output(described(f"{basis} fraction after dilution"), per_component=True),
     }
-    return fuel.report(given, dilute, more, cost=len(_SHARES))
+    return flammable.report(given, dilute, more, cost=len(_SHARES))

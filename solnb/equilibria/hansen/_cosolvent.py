@@ -13,7 +13,7 @@ from solnb._typing import Floats, Texts
 from solnb.datasets._composition import Basis
 from solnb.datasets._hansen_schema import References, labelled
 from solnb.datasets._schema import attrs_of, described
-from solnb.datasets._units import positive
+from solnb.datasets._units import span
 from solnb.equilibria.hansen._solvent import ONE_PHASE, Component, components, require_basis
 from solnb.equilibria.hansen._space import Sphere, require_sphere
 from solnb.models import _hansen
@@ -34,14 +34,6 @@ COSOLVENTS = (
 NONE = "none"
 _GRID = 21
 _FAR = 1e6  # the squared distance that the search sees at a state without parameters
-
-
-def span(value: Any, quantity: str) -> tuple[float, float]:
-    """The bounds (low, high) of a condition in SI. One value fixes it."""
-    ends = positive(value, quantity)
-    if ends.shape not in {(), (2,)} or ends.flat[0] > ends.flat[-1]:
-        raise InputError(f"The {quantity} must be one value or (low, high), not {value!r}.")
-    return float(ends.flat[0]), float(ends.flat[-1])
 
 
 def rank_cosolvents(

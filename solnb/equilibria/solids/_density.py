@@ -10,7 +10,7 @@ _PROBES = np.array([[1], [1 - 1e-7]])
 _DENSE_START = 0.9  # of the greatest density
 _SCAN = np.concatenate([np.geomspace(1e-7, 0.05, 50)[:-1], np.linspace(0.05, 0.99, 400)])
 _COARSE = np.linspace(1e-12, 0.95, 20)[:, None]
-# The scan is of filled × Z. A loop that hides between two points leaves a slope below 0.01 there,
+# The scan is of packing × Z. A loop that hides between two points leaves a slope below 0.01 there,
 # and since that slope is at most 1 in a gas, a peak stands at most a quarter of a step above them.
 _NO_LOOP, _HIDDEN_RISE = 0.02, 0.05 / 4
 # Both are errors in Z, since the pressure of a liquid magnifies the last digit of its density.
@@ -21,18 +21,18 @@ _LAST_STEP = 1e-9
 def _search(fluid: Fluid, pressure: Floats, start: Floats) -> Floats:
     """The root nearest to `start`, which is a share of the greatest density; NaN if none."""
 
-    def mismatch(filled: Floats, rows: Rows) -> tuple[Floats, Floats]:
+    def mismatch(packing: Floats, rows: Rows) -> tuple[Floats, Floats]:
         part = fluid if isinstance(rows, slice) else fluid.take(rows)
-        density = filled * part.max_density
+        density = packing * part.max_density
         z, below = part.compressibility(_PROBES * density)
         # The slope is that of the pressure, whose shape keeps Newton's steps from overshooting.
-        slope = (z - _PROBES[1] * below) / (filled * (1 - _PROBES[1]))
+        slope = (z - _PROBES[1] * below) / (packing * (1 - _PROBES[1]))
         return z - pressure[rows] / (density * part.rt), slope
 
-    filled, found = safeguarded_newton(
+    packing, found = safeguarded_newton(
         mismatch, start, 1e-100, 0.9999, stride=0.3, tolerance=_LAST_STEP
     )
-    return np.where(found, filled * fluid.max_density, np.nan)
+    return np.where(found, packing * fluid.max_density, np.nan)
 
 
 def outer_roots(fluid: Fluid, pressure: Floats, near: Floats | None = None) -> Floats:

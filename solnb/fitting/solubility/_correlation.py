@@ -14,6 +14,7 @@ from solnb.fitting.core._descent import LEAST_DIVISOR, relative_error
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.fitting.solubility._fitted import (
     UNDETERMINED,
+    BoundModel,
     Description,
     Estimate,
     FittedModel,
@@ -23,7 +24,7 @@ from solnb.fitting.solubility._sample import SAME_TEMPERATURE, require_one_press
 from solnb.models._correlation import UNITS, Correlation, Design
 
 
-class DesignMatrix:
+class DesignMatrix(BoundModel):
     """A correlation's terms at a series' points, in orthonormal coordinates (a, b).
 
     There the model is U·a / (1 + V·b). The columns of V sum to zero, which fixes the mean of the
@@ -45,6 +46,7 @@ class DesignMatrix:
             require_one_pressure(series)
         require_points(series, len(model.constants))
         self.model, self.series, self.molar_mass = model, series, molar_mass
+        self.names, self.uses_density = model.constants, not model._in_temperature_alone
         self.design = design or self.design_at(series.temperature, series.pressure, series.density)
         offset, numerator, denominator = self.design
         if not math.isfinite(offset.sum() + numerator.sum() + denominator.sum()):
@@ -67,6 +69,13 @@ class DesignMatrix:
     def design_at(self, temperature: Floats, pressure: Floats, density: Floats) -> Design:
         return self.model._design(temperature, pressure, density, self.molar_mass)
 
+    def describe(self) -> Description:
+        units = UNITS if self.uses_density else "T in K"
+        return Description(self.model.formula, units, self.model.source, {})
+
+    def record(self) -> dict[str, Any]:
+        return {"number": self.model.equation, "molar_mass": self.molar_mass}
+
     def guard(self, temperatures: int, others: int) -> Floats:
         """V on a grid that spans the data's range of each quantity in the denominator."""
         counts = {"temperature": temperatures, "pressure": others, "density": others}
@@ -85,11 +94,10 @@ class FittedCorrelation(FittedModel):
         self, matrix: DesignMatrix, coordinates: Floats, log_fit: FittedModel | None = None
     ) -> None:
         self.matrix, self.coordinates, self.log_fit = matrix, coordinates, log_fit
-        self.series, self.names, self.rank = matrix.series, matrix.model.constants, matrix.rank
-        self.uses_density = not matrix.model._in_temperature_alone
+        self.bound, self.rank = matrix, matrix.rank
 
     @cached_property
-    def constants(self) -> Floats:
+    def constants(self) -> Floats:  # type: ignore[override]
         matrix = self.matrix
         above = matrix.top.to_constants @ self.coordinates[: matrix.top.rank]
         if not self._is_rational:
@@ -98,7 +106,7 @@ class FittedCorrelation(FittedModel):
         return np.asarray(np.concatenate([above, below[1:]]) / (1 + below[0]))
 
     @cached_property
-    def residuals(self) -> Floats:
+    def residuals(self) -> Floats:  # type: ignore[override]
         matrix = self.matrix
         if self._is_rational:
             return self._terms(matrix.design)[0] - matrix.target
@@ -113,7 +121,7 @@ class FittedCorrelation(FittedModel):
         return quotient, divisor, np.hstack([u, -quotient[:, None] * v]) / divisor[:, None]
 
     @cached_property
-    def tangent(self) -> TruncatedSVD:
+    def tangent(self) -> TruncatedSVD:  # type: ignore[override]
         return TruncatedSVD.of(self._terms(self.matrix.design)[2])
 
     @cached_property
@@ -130,7 +138,9 @@ class FittedCorrelation(FittedModel):
         return bool(self.matrix.design.denominator.shape[1] > 1)
 
     def standard_errors(self) -> Floats:
-        return np.full(len(self.names), np.nan) if self._is_rational else super().standard_errors()
+        return (
+            np.full(len(self.constants), np.nan) if self._is_rational else super().standard_errors()
+        )
 
     def _basis_of_constants(self) -> TruncatedSVD:
         return self.matrix.top
@@ -160,15 +170,8 @@ class FittedCorrelation(FittedModel):
         failure[~np.isfinite(response)] = "the formula has no finite value at this state"
         return Estimate(response, leverage, failure)
 
-    def describe(self) -> Description:
-        model = self.matrix.model
-        return Description(
-            model.formula, UNITS if self.uses_density else "T in K", model.source, {}
-        )
-
     def record(self) -> dict[str, Any]:
-        known = {"number": self.matrix.model.equation, "molar_mass": self.matrix.molar_mass}
-        return {"type": "correlation", **known, "last_digits": self.coordinates}
+        return super().record() | {"last_digits": self.coordinates}
 
     def notes(self) -> Iterator[str]:
         model = self.matrix.model

@@ -14,7 +14,7 @@ from solnb.equilibria.solids._solid import NO_DENSITY, SUBLIMATION_LAW, Inputs, 
 from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
 from solnb.fitting.solubility._nonlinear import (
-    BoundModel,
+    BoundNonlinear,
     Linearised,
     NonlinearModel,
     least_squares,
@@ -100,12 +100,12 @@ class EquationOfStateModel(NonlinearModel):
     def constants(self, series: Series) -> tuple[str, ...]:
         return self.spec._names(series)
 
-    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel:
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundNonlinear:
         return _BoundEquationOfState(
             self.spec, series, compound(series.solute), compound(series.solvent)
         )
 
-    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel:
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundNonlinear:
         options = {key: record[key] for key in ("kij", "lij", "sublimation", "route")}
         solute, solvent = (restored_compound(record[role]) for role in ("solute", "solvent"))
         return _BoundEquationOfState(
@@ -113,7 +113,7 @@ class EquationOfStateModel(NonlinearModel):
         )
 
 
-class _BoundEquationOfState(BoundModel):
+class _BoundEquationOfState(BoundNonlinear):
     """The model sees the constants only through kij, lij and log10 P_sub at each state, and each
     of those is linear in them. So three differences give every derivative."""
 
@@ -219,9 +219,8 @@ class _BoundEquationOfState(BoundModel):
 
     def record(self) -> dict[str, Any]:
         solvent, solute = map(stored_compound, self.system.model.compounds)
-        kind = {"type": EquationOfStateModel.record_type, "model": self.system.model.name}
-        options = {key: getattr(self.spec, key) for key in ("kij", "lij", "sublimation")}
-        return kind | options | {"route": self.system.route, "solute": solute, "solvent": solvent}
+        options = {key: getattr(self.spec, key) for key in ("model", "kij", "lij", "sublimation")}
+        return options | {"route": self.system.route, "solute": solute, "solvent": solvent}
 
     def cautions(self, temperature: Floats) -> Iterator[str]:
         return self.system.cautions(temperature)

@@ -30,10 +30,6 @@ def _student(freedom: int, probability: float) -> float:
     return float(stdtrit(freedom, probability))
 
 
-def refuse_ph() -> None:
-    raise InputError("This fit knows nothing of pH; that takes an equation of state and a pKa.")
-
-
 class Description(NamedTuple):
     formula: str
     units: str
@@ -50,54 +46,51 @@ class Estimate(NamedTuple):
     failure: Texts
 
 
-class FittedModel(ABC):
-    """The response is ln y, unless a subclass overrides `solubility` and `errors`."""
+class BoundModel(ABC):
+    """A model bound to a series and to its compounds' constants."""
 
     series: Series
     names: tuple[str, ...]
-    rank: int
     uses_density = False
-    log_fit: "FittedModel | None" = None
-    """The least-squares fit from which a least-AARD one set out."""
-
-    @property
-    @abstractmethod
-    def constants(self) -> Floats:
-        """In the order of `names`."""
-
-    @property
-    @abstractmethod
-    def residuals(self) -> Floats:
-        """Calculated less measured response."""
-
-    @property
-    @abstractmethod
-    def tangent(self) -> TruncatedSVD:
-        """The basis of the response's derivatives at the points."""
 
     @abstractmethod
-    def estimate(self, states: States) -> Estimate:
-        """The response at other states."""
-
-    @abstractmethod
-    def describe(self) -> Description:
-        """The model in words."""
+    def describe(self) -> Description: ...
 
     @abstractmethod
     def record(self) -> dict[str, Any]:
-        """What its model's `rebuild` needs beside the points and constants, with a "type"."""
-
-    def notes(self) -> Iterator[str]:
-        """What a reader of the constants should know."""
-        yield from ()
+        """What it takes to bind the model again, beside the points and the constants."""
 
     def cautions(self, temperature: Floats) -> Iterator[str]:
         """What to warn of at these temperatures."""
         yield from ()
 
     def require_ph(self) -> None:
-        """Raise unless the model responds to pH."""
-        refuse_ph()
+        raise InputError("This fit knows nothing of pH; that takes an equation of state and a pKa.")
+
+
+class FittedModel(ABC):
+    """The response is ln y, unless a subclass overrides `solubility` and `errors`."""
+
+    bound: BoundModel
+    rank: int
+    constants: Floats
+    residuals: Floats
+    """Calculated less measured response."""
+    tangent: TruncatedSVD
+    """Of the response's derivatives at the points."""
+    log_fit: "FittedModel | None" = None
+    """The least-squares fit from which a least-AARD one set out."""
+
+    @abstractmethod
+    def estimate(self, states: States) -> Estimate:
+        """The response at other states."""
+
+    def record(self) -> dict[str, Any]:
+        return self.bound.record()
+
+    def notes(self) -> Iterator[str]:
+        """What a reader of the constants should know."""
+        yield from ()
 
     def solubility(self, response: Floats) -> Floats:
         """The mole fraction for a response. It can exceed 1."""
@@ -137,7 +130,7 @@ class FittedModel(ABC):
     def standard_errors(self) -> Floats:
         """Of a least-squares fit; NaN for a constant that the data do not fix."""
         basis = self._basis_of_constants()
-        each = np.eye(len(self.names))
+        each = np.eye(len(self.constants))
         return np.where(
             basis.determines(each), self.scatter * np.sqrt(basis.leverage(each)), np.nan
         )

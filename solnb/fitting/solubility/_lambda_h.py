@@ -10,7 +10,7 @@ from solnb._typing import Floats
 from solnb.datasets._schema import Series, States
 from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
-from solnb.fitting.solubility._nonlinear import BoundModel, Linearised, NonlinearModel
+from solnb.fitting.solubility._nonlinear import BoundNonlinear, Linearised, NonlinearModel
 from solnb.fitting.solubility._sample import require_one_pressure
 from solnb.models._liquid_correlations import lambda_h
 from solnb.substances._compound import Compound
@@ -29,14 +29,14 @@ class LambdaH(NonlinearModel):
     def constants(self, series: Series) -> tuple[str, ...]:
         return _BoundLambdaH.names
 
-    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel:
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundNonlinear:
         return _BoundLambdaH(series, compound(series.solute))
 
-    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel:
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundNonlinear:
         return _BoundLambdaH(series, restored_compound(record["solute"]))
 
 
-class _BoundLambdaH(BoundModel):
+class _BoundLambdaH(BoundNonlinear):
     names = "lambda", "h"
 
     def __init__(self, series: Series, solute: Compound) -> None:
@@ -77,4 +77,4 @@ class _BoundLambdaH(BoundModel):
         )
 
     def record(self) -> dict[str, Any]:
-        return {"type": LambdaH.record_type, "solute": stored_compound(self.solute)}
+        return {"solute": stored_compound(self.solute)}

@@ -67,9 +67,11 @@ class SolubilityModel(Model):
         points = _points(fitted, fitted.log_fit or fitted, data)
         errors = fitted.standard_errors().tolist() if settings.objective == "log" else []
         caveat = (
-            _density_caveat(series) if settings.density == "given" and fitted.uses_density else ""
+            _density_caveat(series)
+            if settings.density == "given" and fitted.bound.uses_density
+            else ""
         )
-        cautions = list(fitted.cautions(series.temperature))
+        cautions = list(fitted.bound.cautions(series.temperature))
         for caution in cautions:
             warn_caller(caution)
         notes = [
@@ -81,12 +83,12 @@ class SolubilityModel(Model):
         return SolubilityFit(
             solute=series.label,
             model=self.name,
-            **fitted.describe()._asdict(),
+            **fitted.bound.describe()._asdict(),
             objective=settings.objective,
             density_source=settings.density,
-            parameters=dict(zip(fitted.names, fitted.constants.tolist(), strict=True)),
+            parameters=dict(zip(fitted.bound.names, fitted.constants.tolist(), strict=True)),
             standard_errors={
-                n: e for n, e in zip(fitted.names, errors, strict=False) if np.isfinite(e)
+                n: e for n, e in zip(fitted.bound.names, errors, strict=False) if np.isfinite(e)
             },
             rank=fitted.rank,
             aard=fitted.aard,
@@ -94,6 +96,7 @@ class SolubilityModel(Model):
             points=points,
             notes=tuple(filter(None, notes)),
             _fitted=fitted,
+            _record_type=self.record_type,
             _density_caveat=caveat,
         )
 
@@ -108,13 +111,14 @@ class SolubilityModel(Model):
             **{key: record[key] for key in ("density_source", "aard", "aicc", "inputs")},
             solute=record["label"],
             _fitted=self.rebuild(record["equation"], fields, series),
+            _record_type=self.record_type,
             _density_caveat=record["density_caveat"],
         )
 
 
 def _points(fitted: FittedModel, log_fit: FittedModel, data: xr.Dataset) -> xr.Dataset:
-    calculated = fitted.series.solubility * (1 + fitted.errors)
-    return fitted.series.dataset(data).assign(
+    calculated = fitted.bound.series.solubility * (1 + fitted.errors)
+    return fitted.bound.series.dataset(data).assign(
         calculated=("point", calculated, described("calculated mole fraction", "mol/mol")),
         residual=("point", 100 * fitted.errors, described("calculated / measured - 1", "%")),
         suspect=("point", log_fit.suspects(), described("outlier of the least-squares fit")),
@@ -122,13 +126,13 @@ def _points(fitted: FittedModel, log_fit: FittedModel, data: xr.Dataset) -> xr.D
 
 
 def _constant_notes(fitted: FittedModel, objective: Objective) -> Iterator[str]:
-    if fitted.rank < len(fitted.names):
+    if fitted.rank < len(fitted.bound.names):
         yield (
-            f"The data fix only {fitted.rank} of {len(fitted.names)} constants. These values "
+            f"The data fix only {fitted.rank} of {len(fitted.bound.names)} constants. These values "
             "are one of many sets that fit alike, and hold only at the conditions measured. "
             "A constant that is not fixed has no standard error."
         )
-    if objective == "aard" and fitted.names:
+    if objective == "aard" and fitted.bound.names:
         yield "A least-AARD fit has no standard errors, and its intervals are approximate."
     yield from fitted.notes()
 

@@ -1,7 +1,7 @@
 """Fit a model that is not linear in its constants, from a start that the data give."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -14,11 +14,10 @@ from solnb.fitting.core._descent import Objective, Problem, descend
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.fitting.solubility._fitted import (
     UNDETERMINED,
-    Description,
+    BoundModel,
     Estimate,
     FittedModel,
     Outcome,
-    refuse_ph,
     require_points,
 )
 from solnb.fitting.solubility._model import SolubilityModel
@@ -38,12 +37,7 @@ class Linearised(NamedTuple):
     failure: Texts
 
 
-class BoundModel(ABC):
-    """A model bound to a series and to its compounds' constants."""
-
-    series: Series
-    names: tuple[str, ...]
-
+class BoundNonlinear(BoundModel):
     @abstractmethod
     def start(self) -> Floats:
         """Constants near the best, found from the data alone."""
@@ -52,77 +46,36 @@ class BoundModel(ABC):
     def evaluate(self, constants: Floats, states: States) -> Linearised:
         """The model at these states."""
 
-    @abstractmethod
-    def describe(self) -> Description:
-        """The model in words."""
-
-    @abstractmethod
-    def record(self) -> dict[str, Any]:
-        """What `NonlinearModel.rebind` needs, with the model's `record_type` under "type"."""
-
-    def cautions(self, temperature: Floats) -> Iterator[str]:
-        yield from ()
-
-    def require_ph(self) -> None:
-        refuse_ph()
-
 
 class FittedNonlinear(FittedModel):
+    bound: BoundNonlinear
+
     def __init__(
         self,
-        bound: BoundModel,
+        bound: BoundNonlinear,
         constants: Floats,
         at_points: Linearised,
         log_fit: FittedModel | None = None,
     ) -> None:
-        self.bound, self.series, self.names, self.log_fit = (
-            bound,
-            bound.series,
-            bound.names,
-            log_fit,
-        )
-        self._constants, self._ln_y = constants, at_points.ln_y
-        self._tangent = TruncatedSVD.of(at_points.jacobian)
-        self.rank = self._tangent.rank
-
-    @property
-    def constants(self) -> Floats:
-        return self._constants
-
-    @property
-    def residuals(self) -> Floats:
-        return self._ln_y - np.log(self.series.solubility)
-
-    @property
-    def tangent(self) -> TruncatedSVD:
-        return self._tangent
+        self.bound, self.constants, self.log_fit = bound, constants, log_fit
+        self.residuals = at_points.ln_y - np.log(bound.series.solubility)
+        self.tangent = TruncatedSVD.of(at_points.jacobian)
+        self.rank = self.tangent.rank
 
     def estimate(self, states: States) -> Estimate:
         ln_y, jacobian, failure = self.bound.evaluate(self.constants, states)
         failure[~self.tangent.determines(jacobian) & (failure == "")] = UNDETERMINED
         return Estimate(ln_y, self.tangent.leverage(jacobian), failure)
 
-    def describe(self) -> Description:
-        return self.bound.describe()
-
-    def record(self) -> dict[str, Any]:
-        return self.bound.record()
-
-    def cautions(self, temperature: Floats) -> Iterator[str]:
-        return self.bound.cautions(temperature)
-
-    def require_ph(self) -> None:
-        self.bound.require_ph()
-
 
 class NonlinearModel(SolubilityModel):
     """A subclass binds itself to a series, from the user's compounds or from a stored record."""
 
     @abstractmethod
-    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundModel: ...
+    def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundNonlinear: ...
 
     @abstractmethod
-    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundModel: ...
+    def rebind(self, record: Mapping[str, Any], series: Series) -> BoundNonlinear: ...
 
     @classmethod
     def solve(cls, tasks: Sequence[tuple[Any, Series]], settings: Settings) -> list[Outcome]:
@@ -142,7 +95,7 @@ class NonlinearModel(SolubilityModel):
         return FittedNonlinear(bound, values, bound.evaluate(values, series.states))
 
 
-def _best(bound: BoundModel, objective: Objective) -> FittedNonlinear:
+def _best(bound: BoundNonlinear, objective: Objective) -> FittedNonlinear:
     series = bound.series
     require_points(series, len(bound.names))
     at_points = partial(bound.evaluate, states=series.states)

@@ -43,6 +43,7 @@ class SolubilityFit(Fit):
     inputs: dict[str, str]
     _fitted: FittedModel
     _density_caveat: str
+    _record_type: str
 
     @property
     def suspects(self) -> xr.Dataset:
@@ -78,12 +79,12 @@ class SolubilityFit(Fit):
 
     def cautions(self, temperature: Any) -> list[str]:
         """What `predict` would warn of at these temperatures, in K or with a unit."""
-        own = self._fitted.cautions(np.atleast_1d(positive(temperature, "temperature")))
+        own = self._fitted.bound.cautions(np.atleast_1d(positive(temperature, "temperature")))
         return list(filter(None, [*own, self._density_caveat]))
 
     def _review(self, found: Arrays) -> Iterator[str]:
         """What to warn of in a prediction. Raises if the data leave some of it open."""
-        yield from self._fitted.cautions(found["temperature"])
+        yield from self._fitted.bound.cautions(found["temperature"])
         if (refused := np.asarray(found["failure"] == UNDETERMINED)).any():
             asked = np.broadcast_to(found["temperature"], refused.shape)[refused][0]
             measured = ", ".join(f"{t:g}" for t in isotherms(self.points["temperature"].values)[1])
@@ -94,14 +95,14 @@ class SolubilityFit(Fit):
             )
 
     def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
-        series = self._fitted.series
+        series = self._fitted.bound.series
         if pressure is None:
             if series.in_co2:
                 raise InputError("A solubility in CO2 needs a pressure.")
             pressure = np.median(series.pressure)
         if ph is not None:
-            self._fitted.require_ph()
-        if density is not None and not self._fitted.uses_density:
+            self._fitted.bound.require_ph()
+        if density is not None and not self._fitted.bound.uses_density:
             raise InputError(f"The model {self.model} takes no density.")
         return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph)
 
@@ -118,7 +119,7 @@ class SolubilityFit(Fit):
             "extrapolated": Output(described("outside the range of the data"), bool),
             "failure": Output(described("why the state has no solubility"), object),
         }
-        if self._fitted.uses_density:
+        if self._fitted.bound.uses_density:
             outputs["density"] = Output(attrs_of("density"))
         return grid.evaluate(
             lambda states: self._at(States(*(states[q] for q in States._fields)), confidence),
@@ -128,9 +129,9 @@ class SolubilityFit(Fit):
         )
 
     def _at(self, states: States, confidence: float) -> dict[str, Any]:
-        fitted, series, (t, p, rho, ph) = self._fitted, self._fitted.series, states
+        fitted, series, (t, p, rho, ph) = self._fitted, self._fitted.bound.series, states
         causes = np.full(len(t), "", dtype=object)
-        if fitted.uses_density and np.isnan(rho[0]):
+        if fitted.bound.uses_density and np.isnan(rho[0]):
             rho, causes = _co2.density(t, p)
         response, leverage, failure = fitted.estimate(States(t, p, rho, ph))
         half = fitted.half_width(leverage, confidence)
@@ -152,11 +153,11 @@ class SolubilityFit(Fit):
 
     @property
     def in_co2(self) -> bool:
-        return self._fitted.series.in_co2
+        return self._fitted.bound.series.in_co2
 
     @property
     def subject(self) -> str:
-        series = self._fitted.series
+        series = self._fitted.bound.series
         return self.solute if series.in_co2 else f"{series.solute} in {series.solvent}"
 
     @property
@@ -174,14 +175,15 @@ class SolubilityFit(Fit):
 
     @property
     def citations(self) -> dict[str, str]:
-        reference = self._fitted.uses_density and self.density_source == "reference"
+        reference = self._fitted.bound.uses_density and self.density_source == "reference"
         return super().citations | {"Density of CO₂": _SPAN_WAGNER * reference}
 
     def to_record(self) -> Group:
-        series = self._fitted.series
+        series = self._fitted.bound.series
         record = {"label": self.solute, "solute": series.solute, "solvent": series.solvent}
         shown = {key: getattr(self, key) for key in ("density_source", "aard", "aicc", "inputs")}
-        own = {"density_caveat": self._density_caveat, "equation": self._fitted.record()}
+        equation = {"type": self._record_type} | self._fitted.record()
+        own = {"density_caveat": self._density_caveat, "equation": equation}
         return self._group(KIND, record | shown | own)
 
     def _own_details(self) -> dict[str, str]:
@@ -190,7 +192,7 @@ class SolubilityFit(Fit):
         return {
             **self.inputs,
             "objective": OBJECTIVES[self.objective] if self.parameters else "",
-            "density": density if self._fitted.uses_density else "",
+            "density": density if self._fitted.bound.uses_density else "",
             "AARD": f"{self.aard:.2f} %",
             "AICc": "too few points" if self.aicc is None else f"{self.aicc:.1f}",
         }
