@@ -14,7 +14,7 @@ from scipy import linalg, optimize
 import solnb
 from benchmarks._measure import DisagreementError, Row, SkippedError, race
 from solnb._typing import Floats
-from solnb.datasets._schema import Series, split
+from solnb.datasets._series import Series, split
 
 _SAMPLE = 24
 # In points of AARD. It has local minima, so either search can end a little above the other.

@@ -39,6 +39,7 @@ from solnb.fitting._derived import (
     enthalpies,
     self_consistency,
 )
+from solnb.fitting._dissolution import dissolution_functions
 from solnb.fitting._registry import fit
 from solnb.fitting.core._fit import Fit
 from solnb.fitting.solubility._equation_of_state import EquationOfState
@@ -99,6 +100,7 @@ __all__ = [
     "crossover",
     "dew_point",
     "dilution",
+    "dissolution_functions",
     "enthalpies",
     "export",
     "fit",

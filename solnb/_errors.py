@@ -73,6 +73,6 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     choices = list(known)
     near = difflib.get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {near[0]!r}?" if near else ""
-    listed = ", ".join(choices[:40]) + (", ..." if len(choices) > 40 else "")
+    listed = ", ".join(choices[:50]) + (", ..." if len(choices) > 50 else "")
     message = f"Unknown {kind} {name!r}.{hint} Choose from: {listed}."
     return InputError(message, name=name, choices=choices)

@@ -64,7 +64,7 @@ def test_a_cosolvent_without_a_volume_comes_last_with_its_cause():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"temperature": (350, 305)}, "low, high"),
+        ({"temperature": (350, 305)}, "lowest, highest"),
         ({"fraction": (0, 20)}, "0 to 1"),
         ({"cosolvents": ["CO2"]}, "named twice"),
         ({"sphere": (19.5, 10.1, 13)}, "Sphere"),

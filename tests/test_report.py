@@ -99,7 +99,7 @@ def test_each_series_gets_the_models_of_its_solvent(triclosan):
     two_isotherms, in_water, cosolvent = study(xr.concat(parts, "point")).cases
     assert set(in_water.ranking.index) == {"vant-hoff", "apelblat", "lambda-h"}
     assert cosolvent.fit is None
-    assert "pure CO2" in cosolvent.verdict
+    assert "give the amounts" in cosolvent.verdict
     # The closest fit would be one with nearly as many constants as points.
     table = two_isotherms.ranking
     assert two_isotherms.fit.model == table["aicc"].round(6).idxmin() != table["aard"].idxmin()

@@ -137,8 +137,8 @@ def test_a_users_text_stays_text_and_warnings_show(tidy_csv):
     [
         (File("big.csv", b"", 60_000_000), "big.csv has 60,000,000"),
         (File("other.csv", SCORES.encode(), 1), "holds solvent scores, not solubilities"),
-        (File("water.csv", IN_WATER.encode(), 1), "for pure CO2"),
-        (File("mixed.csv", b"T (K),P (MPa),y,cosolvent\n308,10,1e-4,ethanol", 1), "for pure CO2"),
+        (File("water.csv", IN_WATER.encode(), 1), "for CO2"),
+        (File("mixed.csv", b"T (K),P (MPa),y,cosolvent\n308,10,1e-4,ethanol", 1), "for CO2"),
         (File("photo.png", b"\x89PNG\0\0\0\xff", 1), "not a table"),
     ],
 )

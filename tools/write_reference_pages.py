@@ -84,9 +84,23 @@ def _signature(item: Any) -> str:
 def _markdown(docstring: str) -> str:
     """An indented "name: meaning" becomes an item of a list; other indented text stays code."""
     text = inspect.cleandoc(docstring).replace("``", "`").replace("::\n", ":\n")
+    if "\n----" in text:
+        return _from_numpy_style(text)
     text = re.sub(r"^(Args|Attributes):\n", r"\1:\n\n", text, flags=re.MULTILINE)
     text = re.sub(r"^ {4}(\w+(?:, \w+)*): ", r"- `\1`: ", text, flags=re.MULTILINE)
     return re.sub(r"^ {8}(?=\S)", "  ", text, flags=re.MULTILINE) + "\n"
+
+
+def _from_numpy_style(text: str) -> str:
+    summary, *sections = re.split(r"\n\n(\w+)\n-+\n", text)
+    parts = [summary]
+    for title, body in zip(sections[::2], sections[1::2], strict=True):
+        if title == "Examples":
+            parts.append(f"```python\n{body}\n\n```")
+        else:
+            items = re.sub(r"^(\S.*)", r"- `\1`", body, flags=re.MULTILINE)
+            parts.append(f"{title}:\n\n{items.replace('    ', '  ')}")
+    return "\n\n".join(parts) + "\n"
 
 
 if __name__ == "__main__":

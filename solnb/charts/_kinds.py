@@ -12,9 +12,10 @@ from solnb.charts._chart import Chart
 from solnb.charts._flash import FRACTIONS, flash_curve, fraction_axis
 from solnb.charts._hansen import hansen_space, hansen_triangle
 from solnb.charts._liquid import temperature_curve
+from solnb.charts._mixed import composition_curve
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._scene import Scene
-from solnb.charts._solubility import isotherms, residuals
+from solnb.charts._solubility import isotherms, parity, residuals
 from solnb.charts._vle import txy
 from solnb.datasets import _schema
 from solnb.equilibria.vapour_liquid._vle import bubble_point
@@ -42,6 +43,7 @@ def of_fit(fit: Fit, data: xr.Dataset | None = None) -> list[Chart | Scene]:
 
     Examples
     --------
+    >>> import solnb
     >>> solnb.charts.of_fit(solnb.fit(solnb.load("triclosan"), "chrastil"))
     [Chart: Isotherms of triclosan: chrastil, Chart: Residuals: chrastil]
     """
@@ -112,5 +114,13 @@ def _residuals(fit: ActivityFit) -> Chart:
 
 _KINDS: dict[str, Callable[[Any], Chart | Scene]] = {"temperature_residuals": _residuals} | {
     draw.__name__: draw
-    for draw in (isotherms, temperature_curve, residuals, hansen_space, hansen_triangle)
+    for draw in (
+        isotherms,
+        temperature_curve,
+        composition_curve,
+        residuals,
+        parity,
+        hansen_space,
+        hansen_triangle,
+    )
 }

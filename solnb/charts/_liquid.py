@@ -7,10 +7,10 @@ import xarray as xr
 
 from solnb._errors import InputError
 from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer
-from solnb.charts._solubility import error_bars
+from solnb.charts._mixed import temperature_curves
+from solnb.charts._parts import Axis, Layer, error_bars
 from solnb.datasets._concentration import convert_solubility
-from solnb.datasets._schema import Series, select
+from solnb.datasets._series import Series, select
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.substances._compound import Compound
 
@@ -34,20 +34,46 @@ def measured_in_grams(data: Series, solute: Compound, series: int, label: str) -
     return [error_bars(data.temperature, y, upper - y, series=series), points]
 
 
-def temperature_curve(fit: SolubilityFit) -> Chart:
-    """A fit in a liquid over the measured points, with their error bars."""
-    data = select(fit.points, None)
-    if fit.in_co2:
+def temperature_curve(fit: SolubilityFit | Sequence[SolubilityFit]) -> Chart:
+    """A fit in a liquid over the measured points, with their error bars.
+
+    A fit across compositions gets a curve for each. A list of fits, such as one solute in several
+    solvents, is drawn on one chart.
+    """
+    fits = list(fit) if isinstance(fit, Sequence) else [fit]
+    if not fits or not all(hasattr(one, "medium") for one in fits):
+        raise InputError("Expected a fit to solubilities, or a list of them.")
+    if any(one.medium == "CO2" for one in fits):
         raise InputError("This chart is for a liquid. For CO2 use solnb.charts.isotherms.")
-    t = np.linspace(data.temperature.min(), data.temperature.max(), 50)
-    layers = [
-        Layer(
-            "line", t, fit.predict(t, strict=False)["solubility"].values, label=fit.model, series=0
-        ),
-        error_bars(data.temperature, data.solubility, data.uncertainty, series=0),
-        Layer("points", data.temperature, data.solubility, label="measured", series=0),
-    ]
-    return against_temperature(f"Solubility of {fit.subject}", "Mole fraction", layers)
+    if any(one.basis for one in fits):
+        if len(fits) > 1:
+            raise InputError("A fit across compositions needs a chart of its own.")
+        return temperature_curves(fits[0])
+    every, layers = [select(one.points, None) for one in fits], []
+    solutes = {data.solute for data in every}
+    for k, (one, data) in enumerate(zip(fits, every, strict=True)):
+        name = data.solvent if len(solutes) == 1 else data.full_label
+        labels = (one.model, "measured") if len(fits) == 1 else ("", f"{name} ({one.model})")
+        t = np.linspace(data.temperature.min(), data.temperature.max(), 50)
+        layers += [
+            Layer(
+                "line",
+                t,
+                one.predict(t, strict=False)["solubility"].values,
+                label=labels[0],
+                series=k,
+            ),
+            error_bars(data.temperature, data.solubility, data.uncertainty, series=k),
+            Layer("points", data.temperature, data.solubility, label=labels[1], series=k),
+        ]
+    subject = (
+        fits[0].subject
+        if len(fits) == 1
+        else " and ".join(solutes)
+        if len(solutes) == 1
+        else "several solutes"
+    )
+    return against_temperature(f"Solubility of {subject}", "Mole fraction", layers)
 
 
 def ph_curve(result: xr.Dataset) -> Chart:

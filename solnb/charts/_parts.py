@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from html import escape
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -151,6 +151,28 @@ def heading(title: str, key: Iterable[tuple[str, str, str]]) -> str:
         if label
     )
     return f"<div style='line-height:1.5'>{title}<br>{entries}&nbsp;</div>"
+
+
+def error_bars(
+    x: Floats, y: Floats, spread: Floats, series: int | None = None, label: str = ""
+) -> Layer:
+    """Upright bars as one line with gaps. One that reaches zero stops at a hundredth of y."""
+    gap = np.full_like(x, np.nan)
+    ends = np.column_stack([np.maximum(y - spread, y / 100), y + spread, gap])
+    return Layer(
+        "line", np.column_stack([x, x, gap]).ravel(), ends.ravel(), series=series, label=label
+    )
+
+
+def graded(place: int, count: int, label: str, scale: str = "viridis") -> dict[str, Any]:
+    """The style of one of several layers in a rising order. Of many, only some get their label."""
+    from matplotlib import colormaps
+    from matplotlib.colors import to_hex
+
+    # Neither end of the scale, which a dark or a light page would swallow.
+    tint = to_hex(colormaps[scale](0.15 + 0.72 * place / max(count - 1, 1)))
+    shown = place % -(-count // 13) == 0 or place == count - 1
+    return {"label": label * shown, "series": place, "tint": tint}
 
 
 def as_html(text: str) -> str:

@@ -1,4 +1,4 @@
-"""Charts of solubility in CO2."""
+"""Charts of solubility in compressed fluids, and those that suit any solvent."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,18 +9,33 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
-from solnb.charts._parts import Axis, Layer
+from solnb.charts._mixed import cosolvent_isotherms, fraction_label
+from solnb.charts._parts import Axis, Layer, error_bars, graded, number
 from solnb.datasets import _schema
+from solnb.datasets._series import compositions
+from solnb.datasets._solvent import LIQUID_PRESSURE_SPREAD
 from solnb.fitting import _compare, _derived
 from solnb.fitting.solubility._result import SolubilityFit
 
 _MPA = 1e6
 _CURVE_POINTS = 50
-_DENSITY = "CO₂ density (kg/m³)"
+
+
+def _density_label(points: xr.Dataset) -> str:
+    return "Solvent density (kg/m³)" if "solvent" in points.coords else "CO₂ density (kg/m³)"
 
 
 def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
-    if "solvent" in points.coords:  # in a liquid nearly every point has its own temperature
+    if "fraction_1" in points.coords and np.ptp(points["fraction_1"].values) > 0:
+        labels, levels = compositions(points["fraction_1"].values)
+        return [
+            Layer(
+                "points", x[labels == k], y[labels == k], **graded(k, len(levels), f"{level:.3g}")
+            )
+            for k, level in enumerate(levels)
+        ]
+    # In a liquid nearly every point has its own temperature.
+    if "solvent" in points.coords and np.ptp(points["pressure"].values) <= LIQUID_PRESSURE_SPREAD:
         return [Layer("points", x, y, series=0)]
     labels, levels = _schema.isotherms(points["temperature"].values)
     return [
@@ -29,21 +44,12 @@ def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
     ]
 
 
-def error_bars(
-    x: Floats, y: Floats, spread: Floats, series: int | None = None, label: str = ""
-) -> Layer:
-    """Upright bars as one line with gaps. One that reaches zero stops at a hundredth of y."""
-    gap = np.full_like(x, np.nan)
-    ends = np.column_stack([np.maximum(y - spread, y / 100), y + spread, gap])
-    return Layer(
-        "line", np.column_stack([x, x, gap]).ravel(), ends.ravel(), series=series, label=label
-    )
-
-
 def isotherms(fit: SolubilityFit) -> Chart:
     """The fitted isotherms over the measured points, against pressure."""
-    if not fit.in_co2:
+    if fit.medium == "liquid":
         raise InputError("This chart is for CO2. For a liquid use solnb.charts.temperature_curve.")
+    if fit.basis:
+        return cosolvent_isotherms(fit)
     x, y = fit.points["pressure"].values / _MPA, fit.points["solubility"].values
     points = _by_isotherm(fit.points, x, y)
     curves = _derived.along_isotherms(fit, _CURVE_POINTS)
@@ -61,26 +67,40 @@ def isotherms(fit: SolubilityFit) -> Chart:
 
 
 def with_probe(
-    chart: Chart, fit: SolubilityFit, temperature: float, pressure: float
+    chart: Chart, fit: SolubilityFit, temperature: float, pressure: float, solvent: Any = None
 ) -> tuple[Chart, xr.Dataset]:
     """The `isotherms` chart with a state, its isotherm and its interval added; and that state."""
     ends = np.append(fit.points["pressure"].values, pressure)
     pressures = np.linspace(ends.min(), ends.max(), _CURVE_POINTS)
-    solved = fit.predict(temperature, np.append(pressures, pressure), strict=False)  # one solve
-    middle, lower, upper = (solved[name].values[:-1] for name in ("solubility", "lower", "upper"))
-    state, along = solved.isel(pressure=-1), pressures / _MPA
-    x, y = np.array([pressure / _MPA]), state["solubility"].values.reshape(1)
-    known = ~np.isnan(middle)
-    outline = (
-        np.concatenate([along[known], along[known][::-1]]),
-        np.concatenate([lower[known], upper[known][::-1]]),
+    solved = fit.predict(temperature, np.append(pressures, pressure), solvent=solvent, strict=False)
+    state, x = solved.isel(pressure=-1), np.array([pressure / _MPA])
+    chart = _with_band(chart, pressures / _MPA, solved.isel(pressure=slice(-1)))
+    return with_point(chart, x, state["solubility"].values.reshape(1), "your T and P"), state
+
+
+def with_composition(chart: Chart, fit: SolubilityFit, state: xr.Dataset) -> tuple[Chart, str]:
+    """The `composition_curve` with a predicted state and its curve; and where that curve peaks."""
+    t, p, w, y = (
+        state[q].values.reshape(1) for q in ("temperature", "pressure", "fraction", "solubility")
     )
-    layers = [
-        Layer("band", *outline, label="95 % interval"),
-        Layer("line", along, middle, dashed=True),
-        *chart._layers,
-    ]
-    return with_point(replace(chart, _layers=layers), x, y, "your T and P"), state
+    measured = fit.points["fraction_1"].values
+    along = np.linspace(measured.min(), measured.max(), 201)
+    solved = fit.predict(t[0], p[0], solvent={fit.components[0]: along}, strict=False)
+    chart = with_point(_with_band(chart, along, solved), w, y, "your state")
+    if np.isnan(curve := solved["solubility"].values).any():
+        return chart, ""
+    return chart, (
+        f"Within the range measured, the solubility here is highest ({number(curve.max())}) at a "
+        f"{fit.basis} fraction of {along[curve.argmax()]:.2g}."
+    )
+
+
+def _with_band(chart: Chart, along: Floats, solved: xr.Dataset) -> Chart:
+    middle, lower, upper = (solved[name].values for name in ("solubility", "lower", "upper"))
+    known = ~np.isnan(middle)
+    outline = np.r_[along[known], along[known][::-1]], np.r_[lower[known], upper[known][::-1]]
+    band = Layer("band", *outline, label="95 % interval")
+    return replace(chart, _layers=[band, Layer("line", along, middle, dashed=True), *chart._layers])
 
 
 def with_point(chart: Chart, x: Floats, y: Floats, label: str) -> Chart:
@@ -113,10 +133,12 @@ def parity(fit: SolubilityFit) -> Chart:
 
 
 def residuals(fit: SolubilityFit) -> Chart:
-    """Relative errors against density, or temperature in a liquid. A pattern means a poor model."""
-    along, label = (
-        ("density", _DENSITY) if "density" in fit.points else ("temperature", "Temperature (K)")
-    )
+    """Relative errors against density, composition or temperature. A pattern means a poor model."""
+    along, label = "temperature", "Temperature (K)"
+    if "density" in fit.points:
+        along, label = "density", _density_label(fit.points)
+    elif fit.basis:
+        along, label = "fraction_1", fraction_label(fit)
     place, error = fit.points[along].values, fit.residuals.values
     suspect = fit.points["suspect"].values
     x = Axis.around(label, place)
@@ -143,9 +165,12 @@ def dots(title: str, label: str, names: list[str], columns: dict[str, Floats], l
 
 
 def ranking(comparison: xr.Dataset, solute: str | None = None) -> Chart:
-    """Each model's error on the fitted points and on held-out isotherms, best predictor first."""
+    """Each model's error on the fitted points and on held-out ones, best predictor first."""
     table = _compare.ranking(comparison, solute)
-    labels = {"aard": "fitted points", "held_out_aard": "held-out isotherms"}
+    labels = {
+        "aard": "fitted points",
+        "held_out_aard": f"held-out {comparison.attrs.get('across', 'isotherm')}s",
+    }
     columns = {label: table[name].to_numpy() for name, label in labels.items() if name in table}
     name = _compare.of_solute(comparison, solute)["solute"].item()
     return dots(f"Models for {name}", "AARD (%)", table.index.tolist(), columns, log=True)
@@ -158,7 +183,7 @@ def self_consistency(data: xr.Dataset, **options: Any) -> Chart:
     ends = [rho.argmin(), rho.argmax()]
     return Chart(
         f"Self-consistency of {test['solute'].values[0]}",
-        Axis.around(_DENSITY, rho),
+        Axis.around(_density_label(test), rho),
         Axis.around("T ln(y P / bar) − a₂T (K)", measured, line),
         [Layer("line", rho[ends], line[ends]), *_by_isotherm(test, rho, measured)],
     )

@@ -10,7 +10,8 @@ import solnb
 from solnb._errors import without_cautions
 from solnb.cli import _printing
 from solnb.cli._arguments import pair
-from solnb.fitting._study import Study, study
+from solnb.fitting._cases import Study
+from solnb.fitting._study import study
 from solnb.fitting.activity import _search as _activity_search
 from solnb.fitting.core import _descent
 from solnb.reading._request import ROLES
@@ -40,7 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=[*_descent.OBJECTIVES, *_activity_search.OBJECTIVES],
         help="log or aard for solubilities; absolute or squares for flash and boiling points",
     )
-    fitting.add_argument("--density", choices=["reference", "given"], help="of CO2")
+    fitting.add_argument("--density", choices=["reference", "given"], help="of a compressed fluid")
+    weights = "weight each solubility by its error bar"
+    fitting.add_argument("--weights", choices=["uncertainty"], help=weights)
     pure = "a pure flash point that the file lacks, as in ethanol=13C"
     fitting.add_argument("--flash-point", action="append", type=pair, default=[], help=pure)
     good = "the solvent scores that count as good, as in 1,2"
@@ -58,7 +61,12 @@ def _add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     for flag, example in (("--units", "pressure=bar"), ("--columns", "solubility=y_exp")):
         reading.add_argument(flag, action="append", type=pair, default=[], help=f"as in {example}")
     reading.add_argument("--kind", choices=list(ROLES))
-    reading.add_argument("--components", action="append", default=[], help="one name each time")
+    reading.add_argument(
+        "--components",
+        action="append",
+        default=[],
+        help="the compounds of a mixture or a mixed solvent, one name each time",
+    )
     for name, example in _GIVEN.items():
         reading.add_argument(f"--{name.replace('_', '-')}", help=f"as in {example}")
 
@@ -85,7 +93,9 @@ def run(options: argparse.Namespace) -> None:
         data = _read(options)
     _printing.reading(data, full=options.all)
     distinct(name for name, _ in options.flash_point)
-    given = {name: getattr(options, name) for name in ("objective", "density", "good")}
+    given = {name: getattr(options, name) for name in ("objective", "density", "weights", "good")}
+    if "solubility" in data and len(set(data["solute"].values.flat)) == 1:
+        given["molar_mass"] = options.molar_mass
     given["flash_points"] = dict(options.flash_point)
     found = study(data, options.model, **{name: value for name, value in given.items() if value})
     try:
@@ -110,8 +120,7 @@ def _destinations(options: argparse.Namespace) -> dict[str, Path]:
 
 def _write(found: Study, paths: dict[str, Path], name: str) -> None:
     if "save" in paths:
-        compared = {} if found.comparison is None else {"comparison": found.comparison}
-        solnb.save({"data": found.data, **compared, "fits": found.fits}, paths["save"])
+        solnb.save({"data": found.data, **found.comparisons, "fits": found.fits}, paths["save"])
     if "export" in paths:
         workbook = paths["export"].suffix.lower() == ".xlsx"
         tables = _summary.sheets(found) if workbook else list(found.fits.values())

@@ -1,5 +1,6 @@
 """What `solnb fit` shows on the terminal."""
 
+import math
 import re
 import sys
 
@@ -7,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from solnb.equilibria.flash._flash_point import CAUTION
-from solnb.fitting._study import Case, Study
+from solnb.fitting._cases import Case, Study
 from solnb.results import _summary
 
 _MOST_IN_FULL = 2  # systems
@@ -30,7 +31,11 @@ def reading(data: xr.Dataset, full: bool) -> None:
 def study(found: Study, full: bool) -> None:
     fitted = [case for case in found.cases if case.fit]
     brief = len(fitted) > _MOST_IN_FULL and not full
-    parts = [] if brief else [_in_full(case) for case in fitted]
+    shown = [case for case in found.every_case if case.fit] if full else fitted
+    parts = [] if brief else [_in_full(case) for case in shown]
+    groups = [(case.label, _summary.dissolution_table(case.dissolution)) for case in found.sections]
+    if len(groups := [group for group in groups if len(group[1])]) <= _MOST_IN_FULL or full:
+        parts += [f"Dissolution of {label}\n\n{_table(table, 1)}" for label, table in groups]
     if len(fitted) > 1:
         overview = _summary.overview(found)
         parts.append(_table(overview))
@@ -55,12 +60,13 @@ def _in_full(case: Case) -> str:
     return "\n\n".join([*parts, case.verdict, repr(case.fit)])
 
 
-def _table(table: pd.DataFrame) -> str:
+def _table(table: pd.DataFrame, texts_until: float = math.inf) -> str:
     """Text to the left and numbers to the right, where pandas would set both alike."""
-    columns = []
+    columns: list[list[str]] = []
     for header, cells in _summary.rounded(table).items():
         texts = [header, *cells]
-        pad = str.rjust if table[header].dtype.kind in "fiu" else str.ljust
+        numeric = table[header].dtype.kind in "fiu" or len(columns) >= texts_until
+        pad = str.rjust if numeric else str.ljust
         columns.append([pad(text, max(map(len, texts))) for text in texts])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 

@@ -76,3 +76,13 @@ def reweighted(values: Floats, weights: Floats) -> Floats:
     """Fractions on another basis: molar masses turn mole into mass, their reciprocals back."""
     amounts = values * weights
     return np.asarray(amounts / amounts.sum(axis=-1, keepdims=True))
+
+
+def fraction_span(value: Any) -> tuple[float, float]:
+    try:
+        low, high = np.broadcast_to(np.asarray(value, dtype=float), 2).tolist()
+    except (TypeError, ValueError):
+        low = high = np.nan
+    if not 0 <= low <= high <= 1:
+        raise InputError(f"The fraction must be one value or (low, high) in 0 to 1, not {value!r}.")
+    return low, high

@@ -7,11 +7,12 @@ import xarray as xr
 
 from solnb._errors import InputError, unknown
 from solnb._typing import Floats
-from solnb.datasets._schema import described, is_water
+from solnb.datasets._schema import described
 from solnb.datasets._units import positive
 from solnb.substances._compound import Compound
 from solnb.substances._identity import identify
 from solnb.substances._liquid_volume import liquid_volume
+from solnb.substances._matching import is_water
 
 WATER_DENSITY = 1000.0  # kg/m³; the convention that makes g/L and g/kg the same
 _PER_MASS_OF_SOLVENT = {"g/g": 1.0, "g/100g": 100.0, "g/kg": 1000.0}

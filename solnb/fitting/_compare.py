@@ -3,28 +3,32 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import tee
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, unknown
-from solnb.datasets._grid import Arrays
+from solnb.datasets._grid import Arrays, warn_caller
 from solnb.datasets._progress import Progress, tracked
-from solnb.datasets._schema import Series, described, isotherms, split
+from solnb.datasets._schema import described
+from solnb.datasets._series import Series, choose, split
 from solnb.fitting._registry import ModelName, default_models, resolve_all
 from solnb.fitting.core._descent import Objective
 from solnb.fitting.core._ranking import best_first
-from solnb.fitting.solubility._fitted import UNDETERMINED, Outcome
-from solnb.fitting.solubility._model import SolubilityModel
-from solnb.fitting.solubility._sample import DensitySource, Settings, prepare
+from solnb.fitting.solubility._model import SolubilityModel, mixed_series
+from solnb.fitting.solubility._sample import DensitySource, Settings, Weights, prepare
 from solnb.fitting.solubility._solve import in_batches, solve
+from solnb.fitting.solubility._validation import (
+    COMPOSITIONS,
+    ISOTHERMS,
+    Scheme,
+    folds,
+    held_out_ratios,
+)
 from solnb.substances._compound import Compound
 
-# With two, each test would rest on one isotherm, which says nothing about temperature.
-_FEWEST_ISOTHERMS = 3
-_TOO_FEW = f"fewer than {_FEWEST_ISOTHERMS} isotherms"
 # A batch is about a second's work, counted in points fitted by a correlation.
 _BATCH_WORK = 50_000
 _COLUMNS = {
@@ -51,11 +55,20 @@ def compare(
     compounds: Iterable[Compound] = (),
     progress: Progress = True,
     client: Any = None,
+    across: Literal["composition"] | None = None,
+    solute: str | None = None,
+    molar_mass: Any = None,
+    weights: Weights = None,
 ) -> xr.Dataset:
     """Fit `models` to every series. Options are those of `fit`.
 
-    The default models are the 23 density correlations for CO2, and van 't Hoff, Apelblat and λh
-    for a liquid. Equations of state rank beside them when you list them.
+    The default models are the 23 density correlations for a compressed fluid, and van 't Hoff,
+    Apelblat and λh for a liquid. Equations of state rank beside them when you list them. For
+    several solutes, `molar_mass` is a mapping by name.
+
+    Each composition of a mixed solvent is a series. With `across="composition"`, a series is all
+    compositions of one pair of solvents, the default models are those for mixed solvents, and it is
+    compositions that are left out: each in turn, except the lowest and the highest.
 
     The result lies on (solute, model) and holds `aard`, `aicc`, `rank` and `held_out_aard`: each
     isotherm in turn is predicted from the others, and the errors of all points are averaged.
@@ -71,25 +84,49 @@ def compare(
         raise InputError(f"progress= is True, False or a function (done, total), not {progress!r}.")
     if client is not None and not hasattr(client, "submit"):
         raise InputError(f"client= takes a dask.distributed.Client, not {client!r}.")
-    every = split(data)
-    chosen = (
-        default_models("solubility", every) if models is None else resolve_all(models, "solubility")
+    if across not in (None, "composition"):
+        raise InputError(f'across= is "composition" or None, not {across!r}.')
+    every = chosen = split(data)
+    if across:
+        chosen = mixed_series(every)
+        if unfit := [s.solvent for s in every if not (s.medium.basis or s.medium.is_pure)]:
+            warn_caller(
+                f"{len(unfit)} series were left out, the first in {unfit[0]}, because they are not "
+                "in two solvents of known composition."
+            )
+    if solute is not None:
+        chosen = [choose(chosen, solute)]
+    settings = Settings.of(every, objective, density, compounds, molar_mass, weights, chosen)
+    tried = (
+        default_models("solubility", chosen)
+        if models is None
+        else resolve_all(models, "solubility")
     )
-    settings = Settings.of(every, objective, density, compounds)
-    for series in every:
-        prepare(series, density)
-    return compare_series(every, chosen, settings, validate, progress, client)
+    if all(obstacle(series, settings) for series in chosen):
+        prepare(chosen[0], settings)  # with nothing to compare, the cause is an error
+    scheme = COMPOSITIONS if across else ISOTHERMS
+    return compare_series(chosen, tried, settings, scheme, validate, progress, client)
+
+
+def obstacle(series: Series, settings: Settings) -> str:
+    """What stops every model alike, or ""."""
+    try:
+        prepare(series, settings)
+    except InputError as error:
+        return str(error)
+    return ""
 
 
 def compare_series(
     every: Sequence[Series],
     chosen: list[SolubilityModel],
     settings: Settings,
+    scheme: Scheme = ISOTHERMS,
     validate: bool = True,
     progress: Progress = True,
     client: Any = None,
 ) -> xr.Dataset:
-    study = _Comparison(chosen, settings, validate)
+    study = _Comparison(chosen, settings, scheme, validate)
     batches, parts, done = list(study.batches(every)), [], 0
     with tracked(progress, len(every), len(batches), "series") as report:
         for part in map(study.run, batches) if client is None else _on(client, study.run, batches):
@@ -100,9 +137,9 @@ def compare_series(
         name: (
             ("solute", "model")[: parts[0][name].ndim],
             np.concatenate([p[name] for p in parts]),
-            attrs,
+            about,
         )
-        for name, attrs in (_COLUMNS | _ADVICE).items()
+        for name, about in (_COLUMNS | _ADVICE).items()
         if name in parts[0]
     }
     coords = {
@@ -112,9 +149,16 @@ def compare_series(
         "model": ("model", names, described("model")),
         "equation": ("model", [m.equation for m in chosen], described("number in Belghait et al.")),
     }
-    return xr.Dataset(
-        variables, coords, {"objective": settings.objective, "density_source": settings.density}
-    )
+    attrs: dict[str, str] = {"objective": settings.objective, "density_source": settings.density}
+    attrs |= {"weights": settings.weights} if settings.weights else {}
+    comparison = xr.Dataset(variables, coords, attrs)
+    if scheme == COMPOSITIONS:
+        comparison.attrs["across"] = scheme.group
+        if validate:
+            comparison["held_out_aard"].attrs = described(
+                "AARD on each composition when fitted to the others", "%"
+            )
+    return comparison
 
 
 def ranking(comparison: xr.Dataset, solute: str | None = None) -> pd.DataFrame:
@@ -123,7 +167,7 @@ def ranking(comparison: xr.Dataset, solute: str | None = None) -> pd.DataFrame:
     columns = ["equation", *(name for name in _COLUMNS if name in one)]
     index = pd.Index(one["model"].values, name="model")
     table = {name: one[name].values for name in columns}
-    return pd.DataFrame(table, index).iloc[best_first(table)]
+    return pd.DataFrame(table, index).iloc[best_first(table, one.attrs.get("across"))]
 
 
 def of_solute(comparison: xr.Dataset, solute: str | None) -> xr.Dataset:
@@ -155,6 +199,7 @@ class _Comparison:
 
     models: list[SolubilityModel]
     settings: Settings
+    scheme: Scheme
     validate: bool
 
     def batches(self, every: Iterable[Series]) -> Iterator[list[Series]]:
@@ -167,33 +212,41 @@ class _Comparison:
         aard, aicc, held_out = (np.full(shape, np.nan) for _ in range(3))
         rank, errors = np.zeros(shape, int), np.zeros(shape)
         note, untested = (np.full(shape, "", object) for _ in range(2))
+        tested, left_out = np.zeros(shape), np.zeros(shape, int)
         every: dict[int, Series] = {}
         for i, series in enumerate(batch):
             try:
-                every[i] = prepare(series, self.settings.density)
-            except InputError as obstacle:
-                note[i] = str(obstacle).removesuffix(".")
+                every[i] = prepare(series, self.settings)
+            except InputError as cause:
+                note[i] = str(cause).removesuffix(".")
         plan, copy = tee(self._plan(every))
         tasks = ((self.models[k], seen) for (_, k), seen, _ in copy)
-        for (cell, _, unseen), outcome in zip(plan, solve(tasks, self.settings), strict=True):
+        for (cell, seen, unseen), outcome in zip(plan, solve(tasks, self.settings), strict=True):
             if unseen is not None:
-                error = untested[cell] or _summed_error(outcome, unseen)
-                if isinstance(error, str):
-                    untested[cell] = error
+                ratios = untested[cell] or held_out_ratios(outcome, unseen, self.scheme)
+                if isinstance(ratios, str):
+                    untested[cell] = ratios
                 else:
-                    errors[cell] += error
-                    held_out[cell] = 100 * errors[cell] / len(every[cell[0]].solubility)
+                    errors[cell] += np.abs(ratios - 1).sum()
+                    tested[cell] += len(ratios)
+                    held_out[cell] = 100 * errors[cell] / tested[cell]
             elif isinstance(outcome, str):
                 note[cell] = outcome
             else:
                 aard[cell], rank[cell], aicc[cell] = outcome.aard, outcome.rank, outcome.aicc
+                left_out[cell] = len(seen.rows) - len(outcome.residuals)
 
         fitted = ~np.isnan(aard)
         note[fitted & np.isnan(aicc)] = "too few points for AICc"
+        # AICc compares models only on the same points.
+        aicc[left_out > 0] = np.nan
+        note[left_out > 0] = [
+            f"no AICc: {n} points in a pure solvent left out" for n in left_out[left_out > 0]
+        ]
         constants = np.array([[len(m.constants(s)) for m in self.models] for s in batch])
         columns = {"constants": constants, "aard": aard, "aicc": aicc, "rank": rank, "note": note}
         if self.validate:
-            untested[np.isnan(held_out) & (untested == "")] = _TOO_FEW
+            untested[np.isnan(held_out) & (untested == "")] = self.scheme.too_few
             lacking = fitted & (untested != "")
             held_out[lacking | ~fitted] = np.nan
             note[lacking & (note != "")] += "; "
@@ -201,37 +254,22 @@ class _Comparison:
             columns["held_out_aard"] = held_out
         names = [model.name for model in self.models]
         advice = [
-            _recommend(names, {k: v[i] for k, v in columns.items()}) for i in range(len(batch))
+            _recommend(names, {k: v[i] for k, v in columns.items()}, self.scheme)
+            for i in range(len(batch))
         ]
         return columns | dict(zip(_ADVICE, np.array(advice, object).T, strict=True))
 
     def _plan(
         self, every: Mapping[int, Series]
     ) -> Iterator[tuple[tuple[int, int], Series, Series | None]]:
-        """Each fit's cell, the points that it sees, and the isotherm left out, if any."""
+        """Each fit's cell, the points that it sees, and those left out, if any."""
         for i, series in every.items():
             yield from (((i, k), series, None) for k in range(len(self.models)))
-            if not self.validate:
-                continue
-            labels, levels = isotherms(series.temperature)
-            for level in range(len(levels)) if len(levels) >= _FEWEST_ISOTHERMS else ():
-                seen, unseen = series.subset(labels != level), series.subset(labels == level)
+            for seen, unseen in folds(series, self.scheme) if self.validate else ():
                 yield from (((i, k), seen, unseen) for k in range(len(self.models)))
 
 
-def _summed_error(outcome: Outcome, unseen: Series) -> float | str:
-    """The absolute relative errors on a left-out isotherm, added up, or why there are none."""
-    if isinstance(outcome, str):
-        return f"with an isotherm left out, {outcome}"
-    response, _, failure = outcome.estimate(unseen.states)
-    if cause := next(filter(None, failure), ""):
-        if cause == UNDETERMINED:
-            return "needs more isotherms"
-        return f"at {unseen.temperature[0]:g} K, {cause}"
-    return float(np.abs(outcome.solubility(response) / unseen.solubility - 1).sum())
-
-
-def _recommend(names: Sequence[str], table: Arrays) -> tuple[str, str]:
+def _recommend(names: Sequence[str], table: Arrays, scheme: Scheme) -> tuple[str, str]:
     """The model to predict with, or "", and the grounds."""
     aard, held_out, notes = table["aard"], table.get("held_out_aard"), table["note"]
     if np.isnan(aard).all():
@@ -242,9 +280,16 @@ def _recommend(names: Sequence[str], table: Arrays) -> tuple[str, str]:
         return "", f"No recommendation without held-out errors. {fits}."
     if np.isnan(held_out).all():
         return "", f"No recommendation ({notes[closest]}). {fits}."
-    best = best_first(table)[0]
+    best = best_first(table, scheme == COMPOSITIONS)[0]
     name = names[best]
-    reason = f"{name} predicts a left-out isotherm best (held-out AARD {held_out[best]:.1f} %)"
+    reason = (
+        f"{name} predicts a left-out {scheme.group} best (held-out AARD {held_out[best]:.1f} %)"
+    )
+    if held_out[least := int(np.nanargmin(held_out))] < held_out[best] - 1e-6:
+        return name, (
+            f"{name} predicts a left-out {scheme.group} about as well as {names[least]} (held-out "
+            f"AARD {held_out[best]:.1f} % against {held_out[least]:.1f} %), and has the lower AICc."
+        )
     if best == closest:
         return name, f"{reason} and also fits most closely."
     if np.isnan(held_out[closest]):

@@ -9,8 +9,10 @@ import xarray as xr
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
+from solnb.datasets._composition import fraction_span
 from solnb.datasets._grid import warn_caller
-from solnb.datasets._schema import described, isotherms, select
+from solnb.datasets._schema import described, isotherms
+from solnb.datasets._series import select
 from solnb.datasets._units import span
 from solnb.fitting._registry import fit
 from solnb.fitting.solubility._result import SolubilityFit
@@ -51,11 +53,12 @@ def self_consistency(data: xr.Dataset, **options: Any) -> xr.Dataset:
 def enthalpies(data: xr.Dataset, **options: Any) -> xr.Dataset:
     """Apparent enthalpies in J/mol from the 1/T terms of correlations. Options are those of `fit`.
 
-    In CO2, `total` is -R a2 of Chrastil's, `sublimation` is -R a2 of Bartle's, and `solvation` is
-    their difference. In a liquid, `dissolution` is -R B of van 't Hoff's, and
+    In a compressed fluid, `total` is -R a2 of Chrastil's, `sublimation` is -R a2 of Bartle's, and
+    `solvation` is their difference. In a liquid, `dissolution` is -R B of van 't Hoff's, and
     `dissolution_entropy` is R A. Least squares gives each but `solvation` a standard error.
+    For every composition of a mixed solvent at once, see `solnb.dissolution_functions`.
     """
-    if not select(data, options.get("solute")).in_co2:
+    if not select(data, options.get("solute")).medium.fluid:
         line = _determined(data, "vant-hoff", options)
         enthalpy = _scaled(line, "B", -R, "dissolution", "dissolution enthalpy", "J/mol")
         entropy = _scaled(line, "A", R, "dissolution_entropy", "dissolution entropy", "J/(mol K)")
@@ -125,6 +128,8 @@ def _isotherm_curves(
 ) -> Iterator[tuple[float, Floats, Floats]]:
     """Each isotherm's temperature, rising pressures and ln y. Replicates are averaged."""
     if isinstance(source, SolubilityFit):
+        if source.basis:
+            raise InputError("A crossover belongs to one composition. Pass the data, with solute=.")
         if solute is not None:
             select(source.points, solute)
         found = along_isotherms(source, _CROSSOVER_POINTS)
@@ -151,26 +156,36 @@ def _zeros(x: Floats, gap: Floats) -> Iterator[float]:
 
 
 def best_conditions(
-    result: SolubilityFit, *, temperature: Any = None, pressure: Any = None
+    result: SolubilityFit, *, temperature: Any = None, pressure: Any = None, fraction: Any = None
 ) -> xr.Dataset:
     """The prediction at the state of highest solubility within bounds.
 
     Each bound is a pair (lowest, highest) or one fixed value, and defaults to the data's range.
-    Check `extrapolated`: the highest solubility usually lies on a bound.
+    After a fit across compositions the best `fraction` is found too: that of the first of the fit's
+    `components`, on its `basis`. Check `extrapolated`: the best state often lies on a bound.
     """
     if not isinstance(result, SolubilityFit):
         raise InputError("Expected the result of solnb.fit.")
     given = {"temperature": temperature, "pressure": pressure}
-    measured = {name: np.quantile(result.points[name], [0, 1]) for name in given}
-    boxes = [span(measured[q] if value is None else value, q) for q, value in given.items()]
-    for count in (41, 9, 9, 9, 9, 9):  # a grid, then ever finer ones round its best state
-        axes = [np.unique(np.linspace(low, high, count)) for low, high in boxes]
-        grid = result.predict(*axes)
+    boxes = {
+        q: span(np.quantile(result.points[q], [0, 1]) if v is None else v, q)
+        for q, v in given.items()
+    }
+    if result.basis:
+        measured = np.quantile(result.points["fraction_1"], [0, 1])
+        boxes["fraction"] = fraction_span(measured if fraction is None else fraction)
+    elif fraction is not None:
+        raise InputError("fraction= is for a fit across the compositions of a mixed solvent.")
+    # A grid, then ever finer ones round its best state.
+    for count in (41 if sum(low < high for low, high in boxes.values()) < 3 else 21, *[9] * 5):
+        axes = [np.unique(np.linspace(low, high, count)) for low, high in boxes.values()]
+        solvent = {result.components[0]: axes[2]} if result.basis else None
+        grid = result.predict(axes[0], axes[1], solvent=solvent)
         if cause := next(filter(None, grid["failure"].values.flat), ""):
             raise FitError(f"There is no best state within these bounds: {cause}. Narrow them.")
-        best = divmod(int(np.argmax(grid["solubility"].values)), len(axes[1]))
-        boxes = [
-            (axis[max(i - 1, 0)], axis[min(i + 1, len(axis) - 1)])
-            for axis, i in zip(axes, best, strict=True)
-        ]
-    return grid.isel(temperature=best[0], pressure=best[1])
+        best = np.unravel_index(grid["solubility"].values.argmax(), grid["solubility"].shape)
+        boxes = {
+            name: (axis[max(int(i) - 1, 0)], axis[min(int(i) + 1, len(axis) - 1)])
+            for name, axis, i in zip(boxes, axes, best, strict=True)
+        }
+    return grid.isel(dict(zip(grid["solubility"].dims, best, strict=True)))

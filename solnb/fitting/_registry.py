@@ -15,20 +15,25 @@ from solnb.fitting.core._record import Group
 from solnb.fitting.solubility._correlation_model import CorrelationModel
 from solnb.fitting.solubility._equation_of_state import EquationOfState, EquationOfStateModel
 from solnb.fitting.solubility._lambda_h import LambdaH
+from solnb.fitting.solubility._mixed_solvents import FittedEnds, MeasuredEnds
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.fitting.sphere._fit import SphereFit, SphereModel
 from solnb.models import _equations_of_state
 from solnb.models._correlation import Correlation
 from solnb.models._density_correlations import CORRELATIONS
 from solnb.models._liquid_correlations import APELBLAT, VANT_HOFF
+from solnb.models._mixed_correlations import COSOLVENT_CORRELATIONS
 
 ModelName: TypeAlias = str | int | Correlation | EquationOfState | Model
 
 MODELS: list[Model] = [
-    *(CorrelationModel(correlation, True) for correlation in CORRELATIONS.values()),
-    CorrelationModel(VANT_HOFF, False),
-    CorrelationModel(APELBLAT, False),
+    *(CorrelationModel(c, default=True) for c in (*CORRELATIONS.values(), VANT_HOFF, APELBLAT)),
     LambdaH(),
+    MeasuredEnds("log-linear", 0),
+    MeasuredEnds("jouyban-acree", 3),
+    FittedEnds("vant-hoff"),
+    FittedEnds("apelblat"),
+    *(CorrelationModel(c, default=True) for c in COSOLVENT_CORRELATIONS),
     *(EquationOfStateModel(EquationOfState(name)) for name in _equations_of_state.MODELS),
     LocalComposition(BinaryWilson),
     LocalComposition(BinaryNRTL),
@@ -41,8 +46,11 @@ def models_of(measurement: Measurement | None) -> list[Any]:
 
 
 def default_models(measurement: Measurement, systems: Sequence[Any]) -> list[Any]:
-    """Those that apply to any of these series or mixtures."""
-    return [model for model in models_of(measurement) if any(map(model.applies_to, systems))]
+    """Those that apply to any of these systems. One with none gets the first, to say why."""
+    listed, wanted = models_of(measurement), set[int]()
+    for system in systems:
+        wanted.update([k for k, model in enumerate(listed) if model.applies_to(system)] or [0])
+    return [listed[k] for k in sorted(wanted)]
 
 
 def resolve(model: ModelName, measurement: Measurement | None = None) -> Any:
@@ -53,7 +61,13 @@ def resolve(model: ModelName, measurement: Measurement | None = None) -> Any:
         model = EquationOfStateModel(model)
     if isinstance(model, Model) and measurement in (None, model.measurement):
         return model
-    plain = str(model).casefold().translate({ord("é"): "e", ord("_"): " ", ord("λ"): "lambda "})
+    plain = (
+        str(model)
+        .casefold()
+        .translate(
+            {ord("é"): "e", ord("á"): "a", ord("–"): "-", ord("_"): " ", ord("λ"): "lambda "}
+        )
+    )
     key = "-".join(plain.replace(" 't", "t").replace("'t", "t").split())
     for known in (listed := models_of(measurement)):
         if key == known.name or (known.equation and key == str(known.equation)):
@@ -90,11 +104,16 @@ def fit(data: Any, model: Any, **options: Any) -> Fit:
     **Solubility**, from `solnb.read` or `solnb.load`. `model` is a name in `solnb.CORRELATIONS` or
     its equation number; "vant-hoff", "apelblat" or "lambda-h" for a liquid; "peng-robinson",
     "srk", "qlf" or "cpa" to fit one kij; or a `Correlation` or `EquationOfState` of your own.
+    "log-linear", "jouyban-acree", "jouyban-acree-vant-hoff" and "jouyban-acree-apelblat" take all
+    compositions of two liquids at once. So do "gonzalez", "soltani-mazloumi", "jouyban-cosolvent"
+    and "mendez-santiago-teja-cosolvent" for CO2 with a cosolvent.
 
         objective: "log" (the default) for least squares in ln y, or "aard" for the least average
             absolute relative deviation.
-        density: "reference" (the default) for Span and Wagner's equation, or "given".
-        solute: Which series, if the dataset holds several: "aspirin" or "aspirin in ethanol".
+        density: "reference" (the default) for the pure fluid's reference equation, or "given".
+        weights: "uncertainty" weights each point of a least-squares fit by its error bar.
+        solute: Which series, if the dataset holds several: "aspirin", "aspirin in ethanol" or,
+            across compositions, "aspirin in ethanol + water".
         molar_mass: The solute's, for one constant of a correlation written in concentration.
         compounds: Results of `solnb.compound`, used in place of looking up the same names.
 

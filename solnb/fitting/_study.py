@@ -1,66 +1,34 @@
 """Fit every system in a dataset with the models that suit it. One failure stops no other."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solnb._errors import FitError, InputError, SolnbError, unknown, without_cautions
+from solnb._errors import InputError, SolnbError, unknown, without_cautions
 from solnb.datasets._liquid_mixtures import binaries, components_of
-from solnb.datasets._schema import UNNAMED, Series, split
-from solnb.fitting._compare import compare_series, ranking
+from solnb.datasets._schema import UNNAMED
+from solnb.fitting._cases import Case, Study
 from solnb.fitting._registry import default_models, models_of, resolve_all
+from solnb.fitting._solubility_study import study_solubilities
 from solnb.fitting.activity._search import OBJECTIVES
-from solnb.fitting.core._fit import Fit
 from solnb.fitting.core._model import Measurement, Model
 from solnb.fitting.core._ranking import best_first
-from solnb.fitting.solubility._sample import Settings, prepare, require_one_pressure
 from solnb.substances._matching import by_component
-
-
-@dataclass(frozen=True, eq=False)
-class Case:
-    """One series, binary mixture or solute. `verdict` says why this `fit`, or why there is none."""
-
-    label: str
-    data: xr.Dataset
-    verdict: str
-    fit: Fit | None = None
-    ranking: pd.DataFrame = field(default_factory=pd.DataFrame)
-    """The models, best first."""
-
-
-@dataclass(frozen=True, eq=False)
-class Study:
-    kind: str
-    data: xr.Dataset
-    cases: Sequence[Case]
-    models: Sequence[Model]
-    comparison: xr.Dataset | None = None
-
-    @property
-    def fits(self) -> dict[str, Fit]:
-        return {case.label: case.fit for case in self.cases if case.fit}
-
-    def require_a_fit(self) -> None:
-        if not self.fits:
-            first = self.cases[0]
-            raise FitError(f"No model could be fitted. {first.label}: {first.verdict}")
 
 
 def study(data: xr.Dataset, models: Any = None, **options: Any) -> Study:
     """`models` and `options` are those of `solnb.compare` or `solnb.fit` for this kind of data."""
     measurement, kind = _kind(data)
     accepted = dict.fromkeys(name for model in models_of(measurement) for name in model.options)
-    for option in options.keys() - (accepted.keys() - {"solute", "molar_mass"}):
+    for option in options.keys() - accepted.keys():
         raise unknown(f"option for {kind} data", option, accepted)
     chosen = None if models is None else resolve_all(models, measurement)
     with without_cautions():  # each fit has them among its notes
         if measurement == "solubility":
-            return _solubilities(data, chosen, options)
+            return study_solubilities(data, chosen, options)
         chosen = chosen or default_models(measurement, [data])
         cases = _mixtures if measurement == "mixture" else _solutes
         return Study(kind, data, list(cases(data, chosen, options)), chosen)
@@ -79,53 +47,6 @@ def _kind(data: xr.Dataset) -> tuple[Measurement, str]:
         "Expected measured solubilities, flash points, vapour-liquid equilibria or solvent "
         "scores, as solnb.read returns them."
     )
-
-
-def _solubilities(data: xr.Dataset, models: list[Any] | None, options: dict[str, Any]) -> Study:
-    settings = Settings.of(every := split(data), **options)
-    tried = models or default_models("solubility", every)
-    comparison, cases = compare_series(every, tried, settings), []
-    for series in every:
-        own = {model.name: model for model in models or default_models("solubility", [series])}
-        table, verdict = ranked(comparison.sel(solute=series.label, model=list(own)))
-        if table["aard"].isna().all():
-            verdict = _obstacle(series, settings, models is None) or _every_reason(table["note"])
-            cases.append(Case(series.label, series.dataset(data), verdict))
-        else:
-            fit = own[table.index[0]].fit_series(series, data, settings)
-            cases.append(Case(series.label, series.dataset(data), verdict, fit, table))
-    return Study("solubility", data, cases, tried, comparison)
-
-
-def ranked(comparison: xr.Dataset) -> tuple[pd.DataFrame, str]:
-    """One series' models with the best first, and why that one is shown."""
-    table, reason = ranking(comparison), comparison["reason"].item()
-    if table["held_out_aard"].notna().any() or table["aard"].notna().sum() < 2:
-        return table, reason
-    grounds = "least AICc" if table["aicc"].notna().any() else "fewest constants"
-    return table, f"{reason} Shown is {table.index[0]}, which has the {grounds}."
-
-
-def _obstacle(series: Series, settings: Settings, empirical: bool) -> str:
-    """What stops every model alike."""
-    try:
-        prepare(series, settings.density)
-        if empirical and not series.in_co2:
-            require_one_pressure(series)
-    except InputError as error:
-        return str(error)
-    except FitError:
-        return (
-            "The correlations are for pure CO2, or for a liquid at one pressure, and this series "
-            f"is in {series.solvent} at several pressures."
-        )
-    return ""
-
-
-def _every_reason(notes: pd.Series) -> str:
-    """Of notes that differ only in their numbers, the first model's."""
-    kinds = notes.groupby(notes.str.replace(r"\d+", "", regex=True), sort=False).head(1)
-    return " ".join(f"{model}: {note.removesuffix('.')}." for model, note in kinds.items())
 
 
 def _mixtures(data: xr.Dataset, models: list[Model], options: dict[str, Any]) -> Iterator[Case]:

@@ -1,4 +1,4 @@
-"""A density correlation, declared by its formula."""
+"""A correlation, declared by its formula."""
 
 import ast
 from dataclasses import KW_ONLY, dataclass
@@ -11,24 +11,73 @@ from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.models import _formula
 from solnb.substances import _co2
+from solnb.substances._reference_equation import ReferenceEquation
 
 BAR = 1e5  # Pa
 UNITS = "T in K, P in bar, rho and c in kg/m³, y as mole fraction"
 
 
-def _variables(temperature: Floats, pressure: Floats, density: Floats) -> dict[str, Floats | float]:
-    return {
+_COMPOSITION = {"w", "w1", "w2", "y3"}
+_SYMBOLS = {
+    "temperature": {"T", "T_r"},
+    "pressure": {"P"},
+    "density": {"rho", "rho_r"},
+    "fraction": _COMPOSITION,
+}
+
+
+def _variables(
+    temperature: Floats,
+    pressure: Floats,
+    density: Floats,
+    fraction: Floats | None = None,
+    fluid: ReferenceEquation = _co2.EQUATION,
+) -> dict[str, Floats | float]:
+    variables: dict[str, Floats | float] = {
         "T": temperature,
         "P": pressure / BAR,
         "rho": density,
-        "T_r": temperature / _co2.CRITICAL_TEMPERATURE,
-        "rho_r": density / _co2.CRITICAL_DENSITY,
-        "rho_c": _co2.CRITICAL_DENSITY,
+        "T_r": temperature / fluid.critical_temperature,
+        "rho_r": density / fluid.critical_density,
+        "rho_c": fluid.critical_density,
     }
+    if fraction is not None:
+        variables |= {"w": fraction, "w1": fraction, "w2": 1 - fraction, "y3": fraction}
+    return variables
 
 
-_SYMBOLS = {"temperature": {"T", "T_r"}, "pressure": {"P"}, "density": {"rho", "rho_r"}}
-_PROBE = _variables(np.array([310.0, 330.0]), np.array([12e6, 25e6]), np.array([750.0, 800.0]))
+_PROBE = np.array([310.0, 330.0]), np.array([12e6, 25e6]), np.array([750.0, 800.0])
+
+
+class _Parsed(NamedTuple):
+    """The numerator and the denominator, which is 1 unless it holds constants."""
+
+    sides: tuple[ast.expr, ast.expr]
+    names: tuple[tuple[str, ...], ...]
+    terms: tuple[_formula.Terms, ...]
+    variables: set[str]
+
+
+def _parse(name: str, tree: ast.expr, probe: dict[str, Floats | float]) -> _Parsed:
+    sides: tuple[ast.expr, ast.expr] = tree, ast.Constant(1)
+    match tree:
+        case ast.BinOp(top, ast.Div(), bottom) if _formula.constants(bottom, probe):
+            sides = top, bottom
+    above, below = names = tuple(_formula.constants(side, probe) for side in sides)
+    with np.errstate(all="ignore"):
+        terms = tuple(_formula.expand(side, probe) for side in sides)
+    if not above:
+        raise InputError(f"The formula of {name!r} has no constant to fit, such as a0.")
+    if below and (
+        _formula.FIXED in terms[0]
+        or np.any(terms[1].get(_formula.FIXED, 0) != 1)
+        or set(above) & set(below)
+    ):
+        raise InputError(
+            f"The rational formula of {name!r} must read (a0 + a1*...)/(1 + b1*...), "
+            "with a constant of its own on every term but the 1."
+        )
+    return _Parsed(sides, names, terms, _formula.names(tree) & probe.keys())
 
 
 class Design(NamedTuple):
@@ -48,13 +97,17 @@ class Correlation:
     """A correlation for the solubility of a solid. The formula shown is the one fitted.
 
     `formula` starts with ``ln(y) =`` or ``ln(x) =`` (mole fraction), or with ``ln(c) =`` (kg of
-    solute per m³ of CO2). One in T alone also serves for a liquid solvent.
+    solute per m³ of fluid). One without pressure and density also serves for a liquid.
     The right side is linear in its constants, or one linear sum over 1 plus another. Constants
-    are a letter with or without digits. The variables are T (K), P (bar), rho (kg/m³), and for CO2
-    T_r = T / 304.1282 K, rho_c = 467.6 kg/m³ and rho_r = rho / rho_c::
+    are a letter with or without digits. The variables are T (K), P (bar), rho (kg/m³), and the
+    fluid's T_r = T / T_c, rho_c and rho_r = rho / rho_c (304.1282 K and 467.6 kg/m³ for CO2)::
 
         mine = solnb.Correlation("mine", "ln(y) = a0 + a1*sqrt(rho) + a2/T")
         solnb.fit(data, mine)
+
+    In a mixed solvent, w, w1 and y3 all stand for the fraction of solvent 1 or of the cosolvent,
+    and w2 for the rest. They do so if a constant multiplies one of them, as in ``a3*w``. Otherwise
+    they are constants like any other letter.
 
     `equation` is the number in Belghait et al. (2018), and 0 for any other correlation.
     """
@@ -73,18 +126,7 @@ class Correlation:
                 f"The formula of {self.name!r} must start with 'ln(y) =', 'ln(x) =' or "
                 "'ln(c) ='. Move everything else to the right side."
             )
-        top, bottom = self._probed
-        if not self._names[0]:
-            raise InputError(f"The formula of {self.name!r} has no constant to fit, such as a0.")
-        if self._names[1] and (
-            _formula.FIXED in top
-            or np.any(bottom.get(_formula.FIXED, 0) != 1)
-            or len(set(self.constants)) < len(self.constants)
-        ):
-            raise InputError(
-                f"The rational formula of {self.name!r} must read (a0 + a1*...)/(1 + b1*...), "
-                "with a constant of its own on every term but the 1."
-            )
+        _ = self._parsed  # so that a wrong formula is refused at once
 
     @property
     def constants(self) -> tuple[str, ...]:
@@ -100,57 +142,70 @@ class Correlation:
         return self._left == "ln(c)"
 
     @cached_property
-    def _in_temperature_alone(self) -> bool:
-        names = _formula.names(self._sides[0]) | _formula.names(self._sides[1])
-        return not self._in_concentration and names & _PROBE.keys() <= {"T"}
+    def _parsed(self) -> _Parsed:
+        tree = _formula.parse(self.formula.partition("=")[2])
+        try:
+            return _parse(self.name, tree, _variables(*_PROBE))
+        except InputError:
+            # w and y3 are valid names of constants too, so they keep that meaning where they can.
+            if not _formula.names(tree) & _COMPOSITION:
+                raise
+        return _parse(self.name, tree, _variables(*_PROBE, np.array([0.3, 0.6])))
+
+    @property
+    def _names(self) -> tuple[tuple[str, ...], ...]:
+        return self._parsed.names
+
+    @cached_property
+    def _uses_composition(self) -> bool:
+        return bool(self._parsed.variables & _COMPOSITION)
+
+    @cached_property
+    def _suits_liquids(self) -> bool:
+        return not self._in_concentration and self._parsed.variables <= {"T", *_COMPOSITION}
+
+    @cached_property
+    def _undefined_at(self) -> list[float]:
+        """The fractions, of 0 and 1, at which a term such as ln(y3) has no value."""
+        design = self._design(*_PROBE, None, ends := np.array([0.0, 1.0]))
+        finite = np.isfinite(np.column_stack(design)).all(axis=1)
+        return ends[~finite].tolist() if self._uses_composition else []
 
     @cached_property
     def _divides_by(self) -> set[str]:
         """The quantities on which the denominator depends."""
-        names = _formula.names(self._sides[1])
+        names = _formula.names(self._parsed.sides[1]) & self._parsed.variables
         return {quantity for quantity, symbols in _SYMBOLS.items() if symbols & names}
-
-    @cached_property
-    def _sides(self) -> tuple[ast.expr, ast.expr]:
-        """Numerator and denominator; the latter is 1 unless it holds constants."""
-        tree = _formula.parse(self.formula.partition("=")[2])
-        match tree:
-            case ast.BinOp(top, ast.Div(), bottom) if _formula.constants(bottom, _PROBE):
-                return top, bottom
-        return tree, ast.Constant(1)
-
-    @cached_property
-    def _names(self) -> tuple[tuple[str, ...], ...]:
-        return tuple(_formula.constants(side, _PROBE) for side in self._sides)
-
-    @cached_property
-    def _probed(self) -> tuple[_formula.Terms, ...]:
-        for side in self._sides:
-            _formula.constants(side, _PROBE)  # a misspelt name explains more than what follows it
-        with np.errstate(all="ignore"):
-            return tuple(_formula.expand(side, _PROBE) for side in self._sides)
 
     @cached_property
     def _intercept(self) -> str | None:
         """The constant that stands alone, and so can absorb an unknown molar mass."""
         if self._names[1]:
             return None
-        top = self._probed[0]
+        top = self._parsed.terms[0]
         return next((name for name in self.constants if np.all(top[name] == 1)), None)
 
     def _design(
-        self, temperature: Floats, pressure: Floats, density: Floats, molar_mass: float | None
+        self,
+        temperature: Floats,
+        pressure: Floats,
+        density: Floats,
+        molar_mass: float | None,
+        fraction: Floats | None = None,
+        fluid: ReferenceEquation = _co2.EQUATION,
     ) -> Design:
         """The terms at flat arrays in SI units. A term that has no value there is NaN or inf.
 
         c = rho (M2 / M1) y / (1 - y), with M2 = M1 when the solute's `molar_mass` is None.
         """
-        variables = _variables(temperature, pressure, density)
+        variables = _variables(
+            temperature, pressure, density, fraction if self._uses_composition else None, fluid
+        )
         with np.errstate(all="ignore"):
-            top, bottom = (_formula.expand(side, variables) for side in self._sides)
+            top, bottom = (_formula.expand(side, variables) for side in self._parsed.sides)
         offset = np.zeros(len(density)) + top.get(_formula.FIXED, 0)
         if self._in_concentration:
-            offset -= np.log(density * (molar_mass or _co2.MOLAR_MASS) / _co2.MOLAR_MASS)
+            offset -= np.log(density * (molar_mass or fluid.molar_mass) / fluid.molar_mass)
         ones = np.ones(len(density))
         above, below = self._names
         return Design(

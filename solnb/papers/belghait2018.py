@@ -17,7 +17,8 @@ from solnb.charts._parts import Axis, Layer
 from solnb.charts._solubility import dots, parity_of
 from solnb.datasets import _drugs
 from solnb.datasets._catalogue import load
-from solnb.datasets._schema import Series, described, split
+from solnb.datasets._schema import described
+from solnb.datasets._series import Series, split
 from solnb.fitting._compare import compare
 from solnb.fitting._registry import fit
 from solnb.models._correlation import BAR

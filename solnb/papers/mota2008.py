@@ -16,7 +16,7 @@ from solnb.charts._liquid import GRAMS, against_temperature, measured_in_grams
 from solnb.charts._parts import Layer
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import Series, split
+from solnb.datasets._series import Series, split
 from solnb.equilibria.solids._eos_calls import saturation, solubility
 from solnb.fitting._registry import fit
 from solnb.fitting.solubility._equation_of_state import EquationOfState

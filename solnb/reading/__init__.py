@@ -43,7 +43,7 @@ def read(
         kind: "solubility", "flash_point", "vle" or "scores", if the headers do not show which.
         sheet: One sheet of a workbook. The default is all of them.
         solute, solvent: Their names, for solubilities that lack them.
-        components: The compounds of a mixture, in the order of x1, x2 and so on.
+        components: The compounds of a mixture or a mixed solvent, in the order of x1, x2 and so on.
         temperature, pressure: One value for all rows, such as "101.325 kPa".
         molar_mass: The solute's, as in "289.5 g/mol", or a mapping by name. It converts g/L or a
             mass fraction, and comes before looking the name up.

@@ -3,31 +3,22 @@
 A mixed solvent gets a name of its own, composition included, so it is never taken for a pure one.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from solnb._errors import Advice
-from solnb.datasets._composition import Basis
-from solnb.datasets._schema import CO2, is_co2
+from solnb.datasets._composition import ROUNDING, Basis
+from solnb.datasets._schema import CO2
+from solnb.datasets._solvent import LETTERS, Solvent, is_stand_in
 from solnb.reading import _measures, _numbers, _wording
+from solnb.reading._account import quoted
 from solnb.reading._decimals import parsed
 from solnb.reading._table import Column, Table
+from solnb.substances._matching import is_co2
 
 UNNAMED_LIQUID = "solvent"
 NONE = ("", "-", "–", "—", "none", "no", "0", "n/a", "pure", "neat", "without")
-_LETTERS = {"mole": "x", "mass": "w", "volume": "φ"}
-
-
-class Solvent(NamedTuple):
-    """`parts` are the fractions on `basis` of its compounds, where the table fixes them."""
-
-    label: str
-    parts: tuple[tuple[str, float], ...] = ()
-    basis: Basis = "mole"
-
-    @classmethod
-    def named(cls, name: str) -> "Solvent":
-        return cls(CO2 if is_co2(name) else name, ((name, 1.0),))
 
 
 class _Amount(NamedTuple):
@@ -80,35 +71,72 @@ def amount_of(
     return _Amount(column, text, value, share[0] if share else None, of)
 
 
-def blend(names: list[str], amounts: list[_Amount], remark: str) -> Solvent:
-    if remark:
-        return Solvent(f"{CO2} + cosolvent ({remark})")
-    listed = [CO2 if is_co2(n) else n for n in (*names, *(a.of for a in amounts)) if n]
-    listed = list({name.casefold(): name for name in listed}.values())
-    absent = {(CO2 if is_co2(a.of) else a.of).casefold() for a in amounts if a.value == 0}
+def label_of(names: list[str], amounts: list[_Amount]) -> str:
+    listed = _listed(names, amounts)
+    absent = {_spelt(a.of).casefold() for a in amounts if a.value == 0}
     present = [name for name in listed if name.casefold() not in absent]
     whole = [a.of for a in amounts if a.of and a.basis and a.value == 1]
     complete = bool(names[0]) and all(a.of for a in amounts)
     if whole or (len(present) == 1 and (complete or not amounts)):
-        return Solvent.named((whole or present)[0])
+        return _spelt((whole or present)[0])
     if not amounts:
-        return Solvent(" + ".join(present) or UNNAMED_LIQUID)
+        return " + ".join(present) or UNNAMED_LIQUID
     shown = [a for a in amounts if a.value != 0 or not a.of] or amounts
-    # Other columns on another basis only repeat the first, and the last fraction is the rest.
+    # Other columns on another basis only repeat the first.
     shown = [a for a in shown if a.basis == shown[0].basis]
-    parts = {a.of: a.value for a in shown if a.of and a.basis and 0 < a.value < 1}
-    rest = [name for name in present if name not in parts]
-    fixed = complete and len(parts) == len(shown) and len(rest) <= 1 and sum(parts.values()) < 1.02
-    if fixed and rest:
-        parts[rest[0]] = 1 - sum(parts.values())
-    label = f"{' + '.join(present) or 'mixed solvent'} ({', '.join(map(_described, shown))})"
-    return Solvent(label, tuple(parts.items()) if fixed else (), shown[0].basis or "mole")
+    return f"{' + '.join(present) or 'mixed solvent'} ({', '.join(map(_described, shown))})"
+
+
+def composition(table: Table, label: str, names: list[str], amounts: list[_Amount]) -> Solvent:
+    """What the cells fix of the solvent with this label. Compounds with no name get a number."""
+    listed = _listed(names, amounts)
+    if not amounts:
+        return Solvent(label, tuple(listed)) if len(listed) > 1 else Solvent.labelled(label)
+    own = [a for a in amounts if a.basis == amounts[0].basis]
+    if not all(a.of for a in own) and not any(map(is_co2, listed)):
+        indices = [a.column.meaning.index for a in own]
+        count = max(2, *indices) + (len(own) > 1 and sum(a.value for a in own) < 1 - ROUNDING)
+        if len(listed) < 2 and (all(indices) or len(own) == 1):
+            listed = [f"solvent {k}" for k in range(1, count + 1)]
+            own = [a._replace(of=listed[max(k, 1) - 1]) for a, k in zip(own, indices, strict=True)]
+    elif (not names[0] and sum(a.value for a in own) < 1 - ROUNDING) or len(listed) < 2:
+        listed.append(f"solvent {len(listed) + 1}")
+    given = {_spelt(a.of).casefold(): a.value for a in own}
+    if not (own[0].basis and all(given) and len(given) == len(own)) or any(
+        map(math.isnan, given.values())
+    ):
+        # Even with no basis, an amount of zero is none.
+        left = [name for name in listed if given.get(name.casefold()) != 0]
+        return Solvent(label, tuple(left), (1.0,) * (len(left) == 1 and all(given)))
+    if not own[0].column.meaning.index:  # articles number the cosolvent first, but after CO2
+        listed.sort(key=lambda name: (not is_co2(name), name.casefold() not in given))
+    values = {name: given.get(name.casefold(), math.nan) for name in listed}
+    total = sum(given.values())
+    if min(given.values()) < 0 or total > 1 + ROUNDING:
+        table.account.warn(
+            f"The fractions of the solvent in {quoted(own[0].column.header)} are not all between 0 "
+            "and 1, so those points cannot be fitted across compositions. Are they per cent?"
+        )
+    elif len(given) == len(listed) and abs(total - 1) > 1e-6:
+        note = table.account.warn if total < 1 - ROUNDING else table.account.understand
+        note("The fractions of the solvent were scaled to sum to 1, as without the solute.")
+    table.account.understand(f"solvent composition by {own[0].basis}")
+    return Solvent.of(label, values, own[0].basis)
+
+
+def _spelt(name: str) -> str:
+    return CO2 if " + " not in name and not is_stand_in(name) and is_co2(name) else name
+
+
+def _listed(names: list[str], amounts: list[_Amount]) -> list[str]:
+    listed = [_spelt(name) for name in (*names, *(a.of for a in amounts)) if name]
+    return list({name.casefold(): name for name in listed}.values())
 
 
 def _described(amount: _Amount) -> str:
     if amount.value != amount.value:
         return f"{amount.column.header} = {amount.text or '?'}"
     if amount.basis and amount.of:
-        return f"{_LETTERS[amount.basis]} {amount.of} = {amount.value:.6g}"
+        return f"{LETTERS[amount.basis]} {amount.of} = {amount.value:.6g}"
     value = _numbers.parse(amount.text).value if amount.text.casefold() not in NONE else 0
     return f"{amount.column.header} = {value:.6g}"

@@ -28,8 +28,8 @@ def gather(tables: Sequence[Table], frames: Sequence[pd.DataFrame]) -> pd.DataFr
 
 def solubilities(points: pd.DataFrame, tables: Sequence[Table]) -> None:
     in_co2 = points[points["solvent"] == CO2]
-    _ranges(in_co2, _IN_CO2, "in CO2", tables)
-    _ranges(points[points["solvent"] != CO2], _IN_LIQUID, "in a liquid", tables)
+    _ranges(points[points["fluid"] == _co2.CAS], _IN_CO2, "in CO2", tables)
+    _ranges(points[points["fluid"] == ""], _IN_LIQUID, "in a liquid", tables)
     if "density" in in_co2 and len(given := in_co2.dropna(subset="density")):
         states, where = np.unique(given[["temperature", "pressure"]], axis=0, return_inverse=True)
         reference = _co2.density(*np.ascontiguousarray(states.T))[0][where]
@@ -41,7 +41,8 @@ def solubilities(points: pd.DataFrame, tables: Sequence[Table]) -> None:
                 f"{_place(given.index[worst], tables)} it is {given['density'].iloc[worst]:.4g} "
                 f"kg/m³ against {reference[worst]:.4g}. Check the units of T, P and density."
             )
-    state = points.columns.intersection(["solute", "solvent", "temperature", "pressure", "ph"])
+    # A pure solvent that is listed under two pairs of solvents is no duplicate.
+    state = points.columns.intersection(["solute", "composition", "temperature", "pressure", "ph"])
     duplicates(points[state], tables)
 
 

@@ -28,7 +28,8 @@ def require_units(table: Table, columns: Mapping[str, Column | None]) -> None:
     if faults:
         usual = {"hansen" if role in PARAMETERS else role: UNITS[role][0] for role in faults}
         raise table.error(
-            f"{' '.join(faults.values())} Put each unit in its header, or give the units, as in",
+            f"{' '.join(faults.values())} Put each unit in its header, or pass the right one, "
+            "as in",
             Advice("units", {**table.request.units, **usual}),
         )
 

@@ -7,13 +7,15 @@ import numpy as np
 from solnb._errors import Advice, InputError
 from solnb._typing import Floats
 from solnb.datasets._concentration import litre_mass, molar_mass
-from solnb.datasets._schema import UNNAMED, is_co2
+from solnb.datasets._schema import UNNAMED
+from solnb.datasets._solvent import Medium, Solvent, is_stand_in
 from solnb.datasets._units import positive
 from solnb.reading._account import quoted
-from solnb.reading._blends import UNNAMED_LIQUID, Solvent
+from solnb.reading._blends import UNNAMED_LIQUID
 from solnb.reading._measures import Measure
 from solnb.reading._table import Table
 from solnb.substances import _co2
+from solnb.substances._matching import is_co2
 
 _CONCENTRATED = 0.02  # the mass share of solute above which solution and solvent differ enough
 _USUAL_MOLAR_MASS = 300.0  # g/mol; decides only whether to warn when mol/L needs no molar mass
@@ -29,26 +31,27 @@ def mole_fraction(
     measure: Measure,
     solute: Floats,
     solvent: Solvent,
+    medium: Medium,
     density: Floats,
 ) -> Floats:
     """`amounts` are in g or mol to one g, mol or L, and `solute` is the molar mass in g/mol.
 
-    `density` is that of CO2 or of a liquid solution in g/L, and NaN where there is none.
+    `density` is that of a compressed fluid or of a liquid solution in g/L, or else NaN.
     """
     if measure.bottom == "mol":
         return amounts if measure.of == "solution" else amounts / (1 + amounts)
     moles, grams = (
         (amounts / solute, amounts) if measure.top == "g" else (amounts, amounts * solute)
     )
-    by_density = is_co2(solvent.label) or not (np.isnan(density).any() or measure.of == "solvent")
+    by_density = not (np.isnan(density).any() or measure.of == "solvent")
     doubt = ""
     if measure.bottom == "g":
         mass, basis = 1 - grams if measure.of == "solution" else np.ones(1), "mass of solution"
         if measure.of != "solution":
             basis = "mass of solvent"
             doubt = "" if measure.of else "Add 'solution' or 'solvent' to the unit."
-    elif is_co2(solvent.label):
-        mass, basis = density, "litre of CO2"
+    elif medium.fluid:
+        mass, basis = density, f"litre of {medium.components[-1]}"
     elif by_density:
         mass, basis = density - grams, "litre of solution, of the given density"
     else:
@@ -101,21 +104,21 @@ def _masses(table: Table, solvent: Solvent) -> tuple[Floats, Floats]:
     """The solvent's mass fractions, and its molar masses in g/mol."""
     if solvent.label == UNNAMED_LIQUID:
         grams_per_mole(table, solvent.label, solute=False)
-    if not solvent.parts:
+    if not solvent.fractions or any(map(is_stand_in, solvent.present)):
         raise NotConvertibleError(
             "this unit gives a mole fraction only if the solvent's compounds are named and its "
             f"composition has a basis, as in {Advice('units', {'composition': 'mol/mol'})}"
         )
-    molar = np.array([grams_per_mole(table, name, solute=False) for name, _ in solvent.parts])
-    grams = np.array([share for _, share in solvent.parts])
-    if solvent.basis != "mass":
+    molar = np.array([grams_per_mole(table, name, solute=False) for name in solvent.present])
+    grams = np.array(list(solvent.present.values()))
+    if solvent.basis != "mass" and len(grams) > 1:
         grams *= molar if solvent.basis == "mole" else _densities(solvent)
     return grams / grams.sum(), molar
 
 
 def _densities(solvent: Solvent) -> Floats:
     try:
-        return np.array([litre_mass(name) for name, _ in solvent.parts])
+        return np.array([litre_mass(name) for name in solvent.present])
     except InputError as error:
         raise NotConvertibleError(f"{error} Add a column with the solution's density") from None
 

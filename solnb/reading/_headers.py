@@ -140,6 +140,11 @@ def _named(text: str) -> Meaning:
         r"solv(?:ent)? (?:frac(?:tion)?|composition) ?([1-9])?(.*)", text, re.I
     ):
         return Meaning("composition", _bare(parts[2]), index=int(parts[1] or 0))
+    parts = re.fullmatch(
+        r"solv(?:ent)? ?([1-9]) (.+)|(.+?),? (?:of )?solv(?:ent)? ?([1-9])", text, re.I
+    )
+    if parts and _measures.fraction(unit := _bare(parts[2] or parts[3])):
+        return Meaning("composition", unit, index=int(parts[1] or parts[4]))
     if not _DERIVED.search(text) and (share := _fraction(text)):
         return share
     for role, pattern in _QUANTITIES.items():

@@ -34,7 +34,7 @@ def _kind(table: Table) -> Kind | None:
     )
     request, mixture = table.request, has("component") or bool(table.request.components)
     dissolved = has("solute") or has("solvent") or request.solute or request.solvent
-    if (x & y or (x and mixture)) and not dissolved:
+    if (x & y or (x and mixture and not _has_solubilities(table))) and not dissolved:
         return "vle"
     if (
         x == {(1, "")}
@@ -46,6 +46,12 @@ def _kind(table: Table) -> Kind | None:
     if table.chosen("score") or (has("score") and not has("temperature")):
         return "scores"
     return "solubility" if _solubilities.candidates(table) else "scores" if has("score") else None
+
+
+def _has_solubilities(table: Table) -> bool:
+    """Beside such a column, x1 is the composition of the solvent."""
+    headed = (c.meaning.at and c.meaning.role == "solubility" for c in table.columns)
+    return any(headed) or any(column.meaning.has_unit for column in table.free("solubility"))
 
 
 def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple[Kind, list[Table]]:

@@ -9,26 +9,26 @@ import xarray as xr
 
 from solnb._errors import Advice
 from solnb._typing import Floats
-from solnb.datasets._schema import CO2, QUANTITIES, is_co2, solubility_dataset
+from solnb.datasets._schema import CO2, QUANTITIES, solubility_dataset
+from solnb.datasets._solvent import Medium, Solvent, as_objects, coordinates
 from solnb.reading import _checks, _conversion, _measures, _quantities, _solvents, _wording
 from solnb.reading._account import quoted
-from solnb.reading._blends import Solvent
 from solnb.reading._column_units import require_units, unit_fault
 from solnb.reading._decimals import parsed
 from solnb.reading._quantities import Values
 from solnb.reading._request import UNITS
 from solnb.reading._sheet import first_spellings
 from solnb.reading._table import Column, Table, spoken
-from solnb.substances import _co2
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._matching import compound_key
+
+_TRACE = 1e-3  # less cosolvent than this leaves the density as it is
 
 
 def dataset(tables: Sequence[Table]) -> xr.Dataset:
     points = _checks.gather(tables, [_points(table) for table in tables])
     for role in ("solute", "solvent"):
         points[role] = points[role].map(first_spellings(points[role].unique()))
-    in_co2 = points["solvent"] == CO2
     if "pressure" in points and points["pressure"].isna().any():
         points["pressure"] = points["pressure"].fillna(ATMOSPHERE)
         tables[0].account.understand("a liquid with no pressure is at 1 atm")
@@ -38,8 +38,13 @@ def dataset(tables: Sequence[Table]) -> xr.Dataset:
         for name in QUANTITIES
         if name in points and points[name].notna().any()
     }
-    solvent = None if in_co2.all() else points["solvent"].to_numpy(object)
-    return solubility_dataset(values, points["solute"].to_numpy(object), {}, solvent)
+    solutes = points["solute"].to_numpy(object)
+    if (points["solvent"] == CO2).all():
+        return solubility_dataset(values, solutes, {})
+    data = solubility_dataset(values, solutes, {}, points["solvent"].to_numpy(object))
+    if "density" in data:
+        data["density"].attrs["long_name"] = "density of the solvent"
+    return data.assign_coords(coordinates(points["composition"].to_numpy()))
 
 
 def candidates(table: Table) -> list[Column]:
@@ -70,8 +75,11 @@ def _points(table: Table) -> pd.DataFrame:
     _require_known_scale(table, column)
     _require_known_name(table, column)
     solutes, liquids = _solvents.systems(table, column, under_pressure=under_pressure)
-    in_co2 = np.array([solvent.label == CO2 for solvent in liquids])
-    if in_co2.any() and not conditions["pressure"]:
+    rows_of: dict[Solvent, list[int]] = {}
+    for row, solvent in enumerate(liquids):
+        rows_of.setdefault(solvent, []).append(row)
+    at_one_atmosphere = np.ones(1), np.full(1, ATMOSPHERE)
+    if not conditions["pressure"] and any(Medium.of(s, *at_one_atmosphere).fluid for s in rows_of):
         raise table.missing("pressure", Advice("pressure", "200 bar"))
 
     measured = _quantities.read(table, "solubility", column)
@@ -99,15 +107,19 @@ def _points(table: Table) -> pd.DataFrame:
     _quantities.require(
         table, measured.spreads >= 0, "uncertainty", measured.spreads, "", "at least zero"
     )
-    found |= _mole_fractions(table, column, measured, solutes, liquids, found)
+    states = [np.nan_to_num(found.get(q, np.full(len(liquids), ATMOSPHERE))) for q in conditions]
+    media = {s: Medium.of(s, *(v[rows] for v in states)) for s, rows in rows_of.items()}
+    found |= _mole_fractions(table, column, measured, solutes, liquids, media, found)
     x = found["solubility"]
     _quantities.require(table, (x > 0) & (x < 1), "solubility", x, "mol/mol", "between 0 and 1")
     found.pop("molar_mass", None)
+    fluids = np.array([media[solvent].fluid for solvent in liquids], object)
     if "density" in found:  # a liquid's served only the conversion
-        found["density"][~in_co2] = np.nan
+        found["density"][fluids == ""] = np.nan
     table.list_unused()
     names = {"solute": solutes, "solvent": [solvent.label for solvent in liquids]}
-    return pd.DataFrame(found | {role: np.array(own, dtype=object) for role, own in names.items()})
+    texts = {role: np.array(own, dtype=object) for role, own in names.items()}
+    return pd.DataFrame(found | texts | {"fluid": fluids, "composition": as_objects(liquids)})
 
 
 def _measure(unit: str, column: Column) -> _measures.Measure:
@@ -194,6 +206,7 @@ def _mole_fractions(
     measured: Values,
     solutes: list[str],
     liquids: list[Solvent],
+    media: dict[Solvent, Medium],
     found: dict[str, Floats],
 ) -> dict[str, Floats]:
     """The solubility and its uncertainty, converted a series at a time."""
@@ -210,22 +223,26 @@ def _mole_fractions(
             series.setdefault((solutes[row], liquids[row]), []).append(row)
         refused: dict[int, str] = {}
         for (solute, solvent), own in series.items():
-            density = found.get("density", absent)[own]
-            if measure.bottom == "l" and is_co2(solvent.label) and np.isnan(density).any():
-                reference = _co2.density(found["temperature"][own], found["pressure"][own])[0]
-                density = np.where(np.isnan(density), reference, density)
+            density, medium = found.get("density", absent)[own], media[solvent]
+            if measure.bottom == "l" and medium.fluid and np.isnan(density).any():
+                states = found["temperature"][own], found["pressure"][own]
+                density = np.where(np.isnan(density), medium.equation.density(*states)[0], density)
+                if min(solvent.present.values()) > _TRACE and not medium.is_pure:
+                    table.account.warn(
+                        f"The concentrations were converted with the density of pure "
+                        f"{medium.components[-1]}. A cosolvent raises the density, most of all "
+                        "near the critical point, so add a column with that of the mixture."
+                    )
             mass = 1000 * found.get("molar_mass", absent)[own]
             weighed = measure.top == "g" or (measure.of != "solvent" and measure.bottom == "g")
-            weighed |= (
-                not (np.isnan(density).any() or is_co2(solvent.label)) and measure.bottom == "l"
-            )
+            weighed |= not (np.isnan(density).any() or medium.fluid) and measure.bottom == "l"
             if weighed and (np.isnan(mass).any() or table.request.molar_mass is not None):
                 mass[:] = _conversion.grams_per_mole(table, solute, solute=True)
             # The second row gives the slope, which carries the uncertainty over.
             amounts = x[own] * measure.factor * np.array([[1], [1 - 1e-6]])
             try:
                 x[own], below = _conversion.mole_fraction(
-                    table, amounts, measure, mass, solvent, density
+                    table, amounts, measure, mass, solvent, medium, density
                 )
             except _conversion.NotConvertibleError as error:
                 refused |= dict.fromkeys(own, str(error))

@@ -1,22 +1,26 @@
 """Which solute and which solvent each row of solubilities is about."""
 
 import re
+from typing import Any
 
-from solnb._errors import Advice
-from solnb.datasets._schema import CO2, UNNAMED, is_co2
+from solnb._errors import Advice, InputError
+from solnb.datasets._schema import CO2, UNNAMED
+from solnb.datasets._solvent import COORDINATE, Solvent, from_columns
 from solnb.reading import _numbers, _wording
 from solnb.reading._account import quoted
-from solnb.reading._blends import (
-    NONE,
-    Solvent,
-    amount_of,
-    blend,
-    numbers_of,
-)
+from solnb.reading._blends import NONE, amount_of, composition, label_of, numbers_of
+from solnb.reading._decimals import parsed
 from solnb.reading._layout import Context
 from solnb.reading._table import Column, Table
+from solnb.substances._identity import CO2_CAS, usual_cas
+from solnb.substances._matching import is_co2
 
 _PURE = re.compile(r"\b(?:pure|neat|no|without|binary)\b|(?<![\d.,])0 ?\w{0,4} ?%", re.IGNORECASE)
+
+
+def _spells_co2(text: str) -> bool:
+    """For headers and headings, which are too many and too various to look up."""
+    return usual_cas(text) == CO2_CAS
 
 
 def _is_composition(column: Column, solubility: Column) -> bool:
@@ -28,7 +32,7 @@ def _is_composition(column: Column, solubility: Column) -> bool:
         return False  # another series
     if said.name:
         return (
-            bool(_wording.SOLVENT.search(said.name) or is_co2(said.name))
+            bool(_wording.SOLVENT.search(said.name) or _spells_co2(said.name))
             or said.symbol != own.symbol
         )
     if said.symbol == "y" and own.symbol == "y" and said.index == 1:
@@ -46,13 +50,23 @@ def systems(
     """The solute and solvent of every row. Only a table `under_pressure` can mean CO2 unsaid."""
     request, contexts = table.request, _contexts(table, solubility)
     solutes = _names(table, "solute")
+    if exported := _as_exported(table):
+        return solutes or [UNNAMED] * len(contexts), exported
     others = _solvent_columns(table)
     bases = _names(table, "solvent", others.pop(0) if others else None)
     others += table.several("cosolvent", _cosolvent_names(table))
     amounts = table.several("composition", _compositions(table, solubility, bool(others)))
     for column in (*others, *amounts):
         table.account.understand(f"mixed solvent from {quoted(column.header)}")
-    cells = [table.filled(c, from_the_top=False).cells for c in (*others, *amounts)]
+    cells = [table.filled(c, from_the_top=False).cells for c in others] + _filled(table, amounts)
+    given = list(request.components) * bool(amounts and not (bases or others))
+    if request.components and not given:
+        table.account.warn(
+            "components= was not used: it names the solvents of a composition column."
+        )
+    if given:
+        table.account.understand(f"solvents {', '.join(given)}")
+        bases = [given[0]] * len(contexts)
     if not (bases or under_pressure or cells):
         _require_liquid(table, solubility)
     remarks = [""] * len(contexts)
@@ -68,13 +82,62 @@ def systems(
             solute, base, context, remark, *texts = row
             solute, base = _headed(solute, base, context, remark, under_pressure, bool(cells))
             names = [base, *(t if t.casefold() not in NONE else "" for t in texts[: len(others)])]
-            own_amounts = [
-                amount_of(table, column, text, decimals[column], names)
-                for column, text in zip(amounts, texts[len(others) :], strict=True)
-            ]
-            resolved[row] = solute, blend(names, own_amounts, remark * is_co2(base))
+            names += given[1:]
+            own = dict(zip(amounts, texts[len(others) :], strict=True))
+            resolved[row] = solute, _solvent(table, names, own, decimals, remark)
         found.append(resolved[row])
     return [solute for solute, _ in found], [solvent for _, solvent in found]
+
+
+def _solvent(
+    table: Table,
+    names: list[str],
+    cells: dict[Column, str],
+    decimals: dict[Column, dict[str, tuple[float, str]]],
+    remark: str,
+) -> Solvent:
+    """`cells` are those of one row in the composition columns."""
+    if remark and is_co2(names[0]):
+        return Solvent(f"{CO2} + cosolvent ({remark})", (CO2, "cosolvent"))
+
+    def amounts(among: list[str]) -> list[Any]:
+        every = [amount_of(table, c, text, decimals[c], among) for c, text in cells.items()]
+        # Where a table has a column for each basis, a row fills only one of them.
+        bases = {amount.basis for amount in every if amount.text}
+        return [amount for amount in every if amount.basis in bases or not bases]
+
+    parts = [*names[0].split(" + "), *filter(None, names[1:])] if " + " in names[0] else names
+    return composition(table, label_of(names, amounts(names)), parts, amounts(parts))
+
+
+def _filled(table: Table, amounts: list[Column]) -> list[list[str]]:
+    """A gap takes the value above it, unless the row gives its composition on another basis."""
+    filled = [table.filled(column, from_the_top=False).cells for column in amounts]
+    if len({(c.meaning.unit, c.meaning.symbol) for c in amounts}) < 2:
+        return filled
+    written, rows, last = zip(*(c.cells for c in amounts), strict=True), [], None
+    for own, whole in zip(written, zip(*filled, strict=True), strict=True):
+        last = [bool(cell) for cell in own] if any(own) or last is None else last
+        rows.append([cell * is_given for cell, is_given in zip(whole, last, strict=True)])
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def _as_exported(table: Table) -> list[Solvent]:
+    """The columns component_1, fraction_1 and so on, with which solnb writes a composition."""
+    own = {c.header: c for c in table.columns if COORDINATE.fullmatch(c.header)}
+    if not {"component_1", "fraction_1", "basis"} <= own.keys() or table.request.solvent:
+        return []
+    if label := table.one("solvent"):
+        own["solvent"] = label
+    table.used.update(own.values())
+    table.account.understand("mixed solvent from its components, fractions and basis")
+    cells: dict[str, Any] = {header: column.cells for header, column in own.items()}
+    for header in filter(lambda header: header.startswith("fraction"), own):
+        cells[header] = parsed(table, "composition", own[header]).bare
+    try:
+        return list(from_columns(cells))
+    except InputError as error:
+        raise table.error(str(error)) from None
 
 
 def _contexts(table: Table, solubility: Column) -> list[Context]:
@@ -174,7 +237,7 @@ def _headed(
     if heading and not base and not mixed and (solute or _wording.SOLVENT.search(heading)):
         return solute or UNNAMED, heading
     about_co2 = (
-        is_co2(heading)
+        _spells_co2(heading)
         or heading.casefold() in NONE
         or (_PURE.search(heading) and re.search("(?i)co[2₂]|cosol", heading))
     )

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 import pandas as pd
 import xarray as xr
 
-from solnb.fitting._study import Case, Study
-from solnb.results._frames import frames
+from solnb.fitting._cases import Case, Study
+from solnb.results._frames import dataset_frame, frames
 
 Digits: TypeAlias = Callable[[pd.Series], str]
 """The format for a column of floats."""
@@ -22,6 +22,11 @@ _HEADINGS = {
     "average_error": "average error (K)",
     "worst_error": "worst error (K)",
     "note": "note",
+}
+_DISSOLUTION = {
+    "enthalpy": ("ΔH (kJ/mol)", 1e3),
+    "gibbs_energy": ("ΔG (kJ/mol)", 1e3),
+    "entropy": ("ΔS (J/(mol K))", 1.0),
 }
 
 
@@ -46,14 +51,74 @@ def _line(case: Case) -> dict[str, Any]:
     return line | case.fit.summary
 
 
+def dissolution_table(functions: xr.Dataset | None) -> pd.DataFrame:
+    """A row for each composition or solvent that has a van 't Hoff line, as articles print it."""
+    if functions is None:
+        return pd.DataFrame()
+    found = functions.isel(series=functions["failure"].values == "")
+    first = "fraction" if "fraction" in found.coords else "solvent"
+    table = {
+        found[first].attrs["long_name"]: [
+            f"{v:g}" if first == "fraction" else v for v in found[first].values
+        ]
+    }
+    table["T_hm (K)"] = [f"{t:.2f}" for t in found["temperature"].values]
+    for name, (header, size) in _DISSOLUTION.items():
+        pairs = zip(found[name].values / size, found[f"{name}_error"].values / size, strict=True)
+        table[header] = [f"{value:z.2f} ± {error:.2f}" for value, error in pairs]
+    table["TΔS (kJ/mol)"] = [
+        f"{v / 1e3:z.2f}" for v in (found["enthalpy"] - found["gibbs_energy"]).values
+    ]
+    table["ζH"] = [f"{share:.3f}" for share in found["enthalpy_share"].values]
+    table["R²"] = [f"{value:.4f}" for value in found["r_squared"].values]
+    return pd.DataFrame(table)
+
+
+def parts_table(case: Case) -> pd.DataFrame:
+    """The best model of each composition or solvent alone, with its constants and errors."""
+    fitted = [(part, part.fit) for part in case.parts if part.fit]
+    constants = [
+        {
+            name: f"{value:.9g}"
+            + (f" ± {error:.2g}" if (error := fit.standard_errors.get(name)) else "")
+            for name, value in fit.parameters.items()
+        }
+        for _, fit in fitted
+    ]
+    first = [{"solvent": solvent_of(part), "model": fit.model} for part, fit in fitted]
+    errors = pd.DataFrame(
+        [part.ranking.iloc[0][["held_out_aard", "aard"]].astype(float) for part, _ in fitted]
+    )
+    columns = [
+        pd.DataFrame(first),
+        pd.DataFrame(constants),
+        errors.reset_index(drop=True).rename(columns=_HEADINGS),
+    ]
+    return pd.concat(columns, axis="columns")
+
+
+def parts_errors(case: Case) -> pd.DataFrame:
+    """The AARD of every model in each composition or solvent."""
+    rows = {solvent_of(part): part.ranking["aard"].sort_index() for part in case.parts if part.fit}
+    return pd.DataFrame(rows).T.rename_axis(index="solvent", columns=None).reset_index()
+
+
+def solvent_of(part: Case) -> str:
+    return str(part.data["solvent"].values[0])
+
+
 def sheets(study: Study) -> dict[str, Any]:
     """Everything, for a workbook."""
     tables = {"summary": overview(study), **frames(list(study.fits.values()))}
+    found = [case.dissolution for case in study.sections if case.dissolution is not None]
+    if found:
+        tables["dissolution"] = pd.concat(map(dataset_frame, found), ignore_index=True)
+    every = study.every_case
     if ranked := {
-        case.label: ranking_table(case) for case in study.cases if case.fit and case.ranking.size
+        case.label: ranking_table(case) for case in every if case.fit and case.ranking.size
     }:
         tables["ranking"] = pd.concat(ranked, names=["system", None]).droplevel(1)
-    if failed := [(case.label, case.verdict) for case in study.cases if not case.fit]:
+    if failed := [(case.label, case.verdict) for case in every if not case.fit]:
         tables["not fitted"] = pd.DataFrame(failed, columns=["system", "reason"])
     return tables | {"data": study.data}
 

@@ -3,9 +3,10 @@
 Source: R. Span and W. Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509.
 """
 
+from solnb.substances._identity import CO2_CAS
 from solnb.substances._reference_equation import ReferenceEquation
 
-CAS = "124-38-9"
+CAS = CO2_CAS
 MOLAR_MASS = 0.0440098  # kg/mol
 CRITICAL_TEMPERATURE = 304.1282  # K
 CRITICAL_DENSITY = 467.6  # kg/m³
@@ -13,5 +14,14 @@ DENSITY_SOURCE = "Span and Wagner (1996), through CoolProp"
 DENSITY_AGREEMENT = 0.02  # relative; a given density further from the reference is pointed out
 
 # The published range. CoolProp itself answers up to 2000 K.
-EQUATION = ReferenceEquation("CO2", 216.592, 1100.0, 800e6)
+EQUATION = ReferenceEquation(
+    "CO2",
+    216.592,
+    1100.0,
+    800e6,
+    MOLAR_MASS,
+    CRITICAL_TEMPERATURE,
+    CRITICAL_DENSITY,
+    DENSITY_SOURCE,
+)
 density = EQUATION.density

@@ -12,9 +12,12 @@ _ALIASES = {
     "dcm": "75-09-2",
     "ipa": "67-63-0",
     "acn": "75-05-8",
-    "scco2": "124-38-9",
-    "co₂": "124-38-9",
-    "h₂o": "7732-18-5",
+}
+CO2_CAS, WATER_CAS = "124-38-9", "7732-18-5"
+# The two commonest solvents are known without reading any table, which takes a second.
+_USUAL = {
+    CO2_CAS: r"(?:pure |supercritical |sc[- ]?)?(?:co[2₂]|carbon dioxide)",
+    WATER_CAS: r"(?:(?:ultra-?)?pure |(?:double[- ]|bi)?distilled |deioni[sz]ed )?(?:water|h[2₂]o)",
 }
 # chemicals answers each of these with one compound, which is seldom or never the one meant.
 _MISLEADING = {
@@ -34,6 +37,12 @@ class Identity:
     molar_mass: float  # kg/mol
 
 
+def usual_cas(text: str) -> str:
+    """The CAS number if this is a usual way to write CO2 or water, and otherwise ""."""
+    plain = text.strip().casefold()
+    return next((cas for cas, form in _USUAL.items() if re.fullmatch(f"{form}|{cas}", plain)), "")
+
+
 @lru_cache(maxsize=1024)
 def identify(name: str) -> Identity:
     """The compound with this name or CAS number."""
@@ -48,7 +57,7 @@ def identify(name: str) -> Identity:
     if _has_isomers(text):
         raise InputError(f"The formula {name} can mean several isomers. Give a name or CAS number.")
     try:
-        found = search_chemical(_ALIASES.get(text.casefold(), text))
+        found = search_chemical(usual_cas(text) or _ALIASES.get(text.casefold(), text))
     except ValueError:
         raise InputError(
             f"Unknown compound {name!r}. Check the spelling, or give its CAS number.", name=name

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from solnb._errors import InputError
-from solnb.substances._identity import identify
+from solnb.substances._identity import CO2_CAS, WATER_CAS, identify, usual_cas
 
 _Value = TypeVar("_Value")
 
@@ -14,11 +14,19 @@ _Value = TypeVar("_Value")
 def compound_key(name: str) -> str:
     """The CAS number, or the name in lower case for a compound that the user describes in full."""
     try:
-        return identify(name).cas
+        return (isinstance(name, str) and usual_cas(name)) or identify(name).cas
     except InputError:
         if not isinstance(name, str) or not name.strip():
             raise
         return name.strip().casefold()
+
+
+def is_co2(name: str) -> bool:
+    return bool(name.strip()) and compound_key(name) == CO2_CAS
+
+
+def is_water(name: str) -> bool:
+    return bool(name.strip()) and compound_key(name) == WATER_CAS
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:

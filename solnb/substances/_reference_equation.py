@@ -12,12 +12,16 @@ from solnb._typing import Floats, Texts
 
 @dataclass(frozen=True)
 class ReferenceEquation:
-    """A fluid by CoolProp's name for it, and the range of its equation in K and Pa."""
+    """A fluid by CoolProp's name for it, with its constants and its equation's range in SI."""
 
     fluid: str
     min_temperature: float
     max_temperature: float
     max_pressure: float
+    molar_mass: float
+    critical_temperature: float
+    critical_density: float
+    source: str
 
     def density(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:
         """Density in kg/m³ at temperatures in K and pressures in Pa, flat and of one length.

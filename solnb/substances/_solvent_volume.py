@@ -8,6 +8,7 @@ import numpy as np
 from solnb._errors import InputError
 from solnb._typing import Floats, Texts
 from solnb.substances import _co2
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._identity import Identity
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE, liquid_volume
 from solnb.substances._lookup import first_ranked, measured
@@ -133,6 +134,34 @@ def _coolprop_names() -> dict[str, str]:
     return {get_fluid_param_string(name, "CAS"): name for name in FluidsList()}
 
 
+def has_reference_equation(cas: str) -> bool:
+    return cas == _co2.CAS or cas in _coolprop_names()
+
+
+@lru_cache(maxsize=256)
+def reference_equation(cas: str) -> ReferenceEquation:
+    """Of a fluid that CoolProp has."""
+    if cas == _co2.CAS:
+        return _co2.EQUATION
+    import CoolProp
+
+    state = CoolProp.AbstractState("HEOS", name := _coolprop_names()[cas])
+    limits = state.Tmin(), state.Tmax(), state.pmax()
+    constants = state.molar_mass(), state.T_critical(), state.rhomass_critical()
+    source = f"the reference equation {state.fluid_param_string('BibTeX-EOS')}, through CoolProp"
+    return ReferenceEquation(name, *limits, *constants, source)
+
+
+def is_gas(cas: str) -> bool:
+    """Whether a fluid that CoolProp has boils below room temperature."""
+    from CoolProp.CoolProp import PropsSI
+
+    own = reference_equation(cas)
+    if own.critical_temperature <= ROOM_TEMPERATURE or own.min_temperature >= ROOM_TEMPERATURE:
+        return own.critical_temperature <= ROOM_TEMPERATURE
+    return bool(PropsSI("P", "T", ROOM_TEMPERATURE, "Q", 0, own.fluid) > ATMOSPHERE)
+
+
 @lru_cache(maxsize=256)
 def solvent_of(compound: Identity) -> PureSolvent:
     """By CoolProp where it has the fluid, and otherwise as a compressed liquid."""
@@ -144,13 +173,12 @@ def _fluid(compound: Identity, name: str) -> ReferenceFluid:
     import CoolProp
 
     state = CoolProp.AbstractState("HEOS", name)
-    equation = ReferenceEquation(name, state.Tmin(), state.Tmax(), state.pmax())
     return ReferenceFluid(
         compound=compound,
         critical_temperature=state.T_critical(),
         critical_pressure=state.p_critical(),
         source=f"CoolProp, {state.fluid_param_string('BibTeX-EOS')}",
-        equation=_co2.EQUATION if compound.cas == _co2.CAS else equation,
+        equation=reference_equation(compound.cas),
         molar_mass=state.molar_mass(),
         critical_volume=1 / state.rhomolar_critical(),
     )

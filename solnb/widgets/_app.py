@@ -24,7 +24,7 @@ _TABS = {
     ),
     "Solids in liquids": (
         LiquidSolubilityCalculator,
-        "Solubility against temperature, by van 't Hoff, Apelblat and λh.",
+        "Solubility against temperature, in pure solvents and in their mixtures.",
     ),
     "Acids in water": (
         AqueousCalculator,

@@ -15,10 +15,12 @@ from solnb.charts._parts import Layer, number
 from solnb.charts._solubility import with_point
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import association_groups, compound
-from solnb.datasets._schema import UNNAMED, is_water, select, split
+from solnb.datasets._schema import UNNAMED
+from solnb.datasets._series import select, split
 from solnb.equilibria.solids._eos_calls import at_other_ph, solubility
 from solnb.fitting._registry import fit
 from solnb.substances._compound import Compound
+from solnb.substances._matching import is_water
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry
 from solnb.widgets._fitted import series_in
@@ -98,7 +100,9 @@ class AqueousCalculator(DataCalculator):
         )
 
     def _systems(self, entry: Entry) -> dict[str, Entry]:
-        return series_in(entry, is_water, "water")
+        return series_in(
+            entry, lambda own: own.medium.is_pure and is_water(own.medium.components[0]), "water"
+        )
 
     def _supplied(self, data: xr.Dataset | None) -> dict[str, Any]:
         unnamed = data is not None and set(data.get("solvent", data["solute"]).values) == {

@@ -7,24 +7,29 @@ import ipywidgets
 import xarray as xr
 
 from solnb.charts import _solubility as charts
+from solnb.charts._mixed import composition_curve, dissolution_charts
+from solnb.charts._solubility import with_composition
 from solnb.datasets._catalogue import load
-from solnb.datasets._schema import split
-from solnb.fitting._registry import ModelName, default_models, resolve
+from solnb.datasets._series import split
+from solnb.fitting._dissolution import chosen_series, dissolution_of
+from solnb.fitting._registry import ModelName, resolve
+from solnb.fitting.solubility._sample import Settings
+from solnb.results._summary import dissolution_table
 from solnb.widgets import _entries
 from solnb.widgets._entries import Entry
 from solnb.widgets._fitted import FitCalculator
-from solnb.widgets._parts import row
+from solnb.widgets._parts import row, table_html
 from solnb.widgets._ranking import Ranking
 
 
 class _RankingCalculator(FitCalculator):
     def __init__(self, data: xr.Dataset | None, example: str, models: Iterable[ModelName]) -> None:
         own = [resolve(model, "solubility") for model in models]
-        offered = {m.name: m for m in (*default_models("solubility", split(load(example))), *own)}
-        self._ranking = ranking = Ranking(offered, in_co2=self._in_co2)
+        self._ranking = ranking = Ranking(own, in_co2=self._in_co2)
         start = _entries.shipped(example, load(example)) if data is None else _entries.given(data)
         super().__init__(ranking.controls, start)
-        c = self.controls
+        c, self._main, self._together = self.controls, row(), row()
+        self._functions = ipywidgets.HTML(layout={"overflow": "auto"})
         self._reload()
 
         settings = [c[name] for name in ranking.controls if name != "shown"]
@@ -33,12 +38,14 @@ class _RankingCalculator(FitCalculator):
         self._arrange(
             row(c["data"], c["shown"]),
             self._panel,
-            row(*self._sliders.values()),
+            row(*self._sliders.values(), self._fraction),
             self._readout,
-            row(self._charts["curves"], self._charts["parity"]),
+            self._main,
             ranking.advice,
             row(ranking.table, self._charts["residuals"]),
             row(ipywidgets.VBox([s for s in settings if s is not c["models"]]), c["models"]),
+            self._together,
+            self._functions,
             self._folded_report,
         )
 
@@ -56,15 +63,50 @@ class _RankingCalculator(FitCalculator):
         self._show()
 
     def _show(self) -> None:
-        self._show_fit(self._ranking.fit, self._ranking.entry)
+        fit, entry = self._ranking.fit, self._ranking.entry
+        self._by_composition = composition_curve(fit) if fit.basis else None
+        self._show_fit(fit, entry)
         self._draw("parity", charts.parity(self.fit))
         self._draw("residuals", charts.residuals(self.fit))
+        others = self._show_solvents(entry)
+        main = ["curves", "composition" if fit.basis else "parity"]
+        others = ["parity", *others] if fit.basis else others
+        self._main.children = [self._charts[slot] for slot in main]
+        self._together.children = [self._charts[slot] for slot in others]
+        for slot in self._charts.keys() - {*main, *others, "residuals"}:
+            self._charts.pop(slot).close()
+
+    def _show_solvents(self, entry: Entry) -> list[str]:
+        """Draw the solute's compositions or its other liquids together, and name those charts."""
+        self._dissolution, self._functions.value = None, ""
+        if self.fit.medium != "liquid":
+            return []
+        every = split(entry.data if entry.pair else entry.whole)
+        if len(lines := chosen_series(every, self.fit.points["solute"].values[0])) < 2:
+            return []
+        found = dissolution_of(lines, Settings.of(every, weights=self._ranking.weights))
+        if len(table := dissolution_table(found)):
+            self._dissolution = found
+            self._functions.value = "<b>Apparent functions of dissolution</b>" + table_html(table)
+        views = dict(zip(("lines", "compensation"), dissolution_charts(lines, found), strict=False))
+        for slot, view in views.items():
+            self._draw(slot, view)
+        return list(views)
+
+    def _probe(self) -> None:
+        super()._probe()
+        if self._by_composition:
+            chart, best = with_composition(self._by_composition, self.fit, self.result)
+            self._draw("composition", chart)
+            self._say(self._reading._replace(remarks=[best] * bool(best)))
 
     def _script(self) -> Iterable[str]:
         return [*self._ranking.script(), *self._prediction()]
 
     def _tables(self) -> Mapping[str, Callable[[], Any]]:
-        return {**self._ranking.tables(), **super()._tables()}
+        found = self._dissolution
+        functions = {} if found is None else {"dissolution": lambda: found}
+        return {**self._ranking.tables(), **super()._tables(), **functions}
 
 
 class CorrelationCalculator(_RankingCalculator):
@@ -87,14 +129,16 @@ class CorrelationCalculator(_RankingCalculator):
 class LiquidSolubilityCalculator(_RankingCalculator):
     """Rank van 't Hoff, Apelblat and λh on a solid in a liquid, and read its solubility at any T.
 
-    `data` defaults to phenolic acids in water. The rest is as in `CorrelationCalculator`.
+    `data` defaults to phenolic acids in water. The rest is as in `CorrelationCalculator`. Data in
+    a mixed solvent get the models for all compositions at once, and a slider for the composition.
     """
 
     _name = "liquid"
     _in_co2 = False
     _help = (
         "Solubilities in liquids against temperature, as mole fraction, mass fraction or g/L: CSV, "
-        "Excel, ThermoML, or a table copied from an article."
+        "Excel, ThermoML, or a table copied from an article. For a mixed solvent, add a column "
+        "such as w1, and give the solvent's name as in ethanol + water."
     )
     _example = "solute\tsolvent\tT (°C)\tS (g/L)\ncaffeine\twater\t25\t…"
 

@@ -9,7 +9,7 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Indices
 from solnb.datasets import _liquid_mixtures
-from solnb.datasets._schema import split
+from solnb.datasets._series import Series, across_compositions, split
 from solnb.widgets._script import call, literal, yours
 
 
@@ -19,6 +19,8 @@ class Entry(NamedTuple):
     whole: xr.Dataset
     lines: Sequence[str]
     where: dict[str, Indices] | None = None
+    pair: str | None = None
+    """If it is all compositions of two solvents, the `solute=` that picks them from `data`."""
 
     @property
     def data(self) -> xr.Dataset:
@@ -41,16 +43,26 @@ def _part(entry: Entry, rows: Indices, names: Mapping[str, str]) -> Entry:
         return entry
     varied = [role for role in names if role in data.variables and data[role].ndim]
     tests = " & ".join(f"(data[{literal(role)}] == {literal(names[role])})" for role in varied)
+    # A solvent can also be told apart by its composition alone.
+    if np.all([data[role].values == names[role] for role in varied], axis=0).sum() != len(rows):
+        tests = literal(rows.tolist())
     line = f"data = data.isel({literal(along)[1:-1]}={tests})"
     return Entry(data, [*entry.lines, line], {str(along): rows})
 
 
-def series(entry: Entry) -> dict[str, tuple[str, Entry]]:
-    """Each series of solubilities by its label, with its solvent."""
-    found = {}
-    for own in split(entry.whole):
+def series(entry: Entry) -> dict[str, tuple[Series, Entry]]:
+    """Each pair of solvents with all its compositions, and then each series, by label."""
+    every, found = split(entry.whole), {}
+    [along] = entry.whole["solubility"].dims
+    for own in across_compositions(every):
+        if own.spans_compositions:
+            found[own.full_label] = (
+                own,
+                entry._replace(where={str(along): own.rows}, pair=own.full_label),
+            )
+    for own in every:
         part = _part(entry, own.rows, {"solute": own.solute, "solvent": own.solvent})
-        found[own.label if own.in_co2 else f"{own.solute} in {own.solvent}"] = own.solvent, part
+        found[own.label if own.in_co2 else own.full_label] = own, part
     return found
 
 

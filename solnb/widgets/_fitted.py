@@ -10,24 +10,28 @@ import numpy as np
 from solnb._errors import InputError, SolnbWarning
 from solnb.charts import _solubility as charts
 from solnb.charts._liquid import temperature_curve
+from solnb.charts._mixed import fraction_label
 from solnb.charts._parts import number
-from solnb.datasets._schema import is_co2, isotherms
+from solnb.datasets._schema import isotherms
+from solnb.datasets._series import Series
 from solnb.fitting.solubility._fitted import UNDETERMINED
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.widgets import _entries
 from solnb.widgets._data_panel import DataCalculator
 from solnb.widgets._entries import Entry
-from solnb.widgets._parts import Reading, sized
+from solnb.widgets._parts import Reading, show, sized
 from solnb.widgets._script import call
 
 _MPA = 1e6
 
 
-def series_in(entry: Entry, suits: Callable[[str], bool], solvents: str) -> dict[str, Entry]:
+def series_in(entry: Entry, suits: Callable[[Series], bool], solvents: str) -> dict[str, Entry]:
     """The series whose solvent `suits` a calculator for `solvents`."""
     every = _entries.series(entry)
-    others = ", ".join(list(dict.fromkeys(s for s, _ in every.values() if not suits(s)))[:5])
-    found = {label: part for label, (solvent, part) in every.items() if suits(solvent)}
+    others = ", ".join(
+        list(dict.fromkeys(s.solvent for s, _ in every.values() if not suits(s)))[:5]
+    )
+    found = {label: part for label, (own, part) in every.items() if suits(own)}
     if not found:
         raise InputError(f"This calculator is for {solvents}, and these data are in {others}.")
     if others:
@@ -55,13 +59,15 @@ class FitCalculator(DataCalculator):
             self._sliders["pressure"] = ipywidgets.FloatSlider(
                 description="P (MPa)", step=0.1, readout_format=".1f", **sized()
             )
-        super().__init__(controls | self._sliders, self._systems(start), asked)
+        self._fraction = ipywidgets.FloatSlider(step=0.001, readout_format=".3f", **sized(520, 250))
+        own = self._sliders | {"fraction": self._fraction}
+        super().__init__(controls | own, self._systems(start), asked)
         self._entry = start._replace(lines=())
-        self._when(self._sliders.values(), self._probe)
+        self._when(own.values(), self._probe)
 
     def _systems(self, entry: Entry) -> dict[str, Entry]:
-        solvents = "pure CO2" if self._in_co2 else "liquids"
-        return series_in(entry, lambda solvent: is_co2(solvent) == self._in_co2, solvents)
+        solvents = "CO2 and other compressed fluids" if self._in_co2 else "liquids"
+        return series_in(entry, lambda own: bool(own.medium.fluid) == self._in_co2, solvents)
 
     def _show_fit(self, fit: SolubilityFit, entry: Entry) -> None:
         self.fit, self._isotherms = fit, isotherms(fit.points["temperature"].values)[1]
@@ -83,7 +89,17 @@ class FitCalculator(DataCalculator):
                 round((pressure.min() + pressure.max()) / 2, 1),
             ),
         }
-        for name, slider in self._sliders.items():
+        sliders = dict(self._sliders)
+        show(self._fraction, bool(self.fit.basis))
+        if self.fit.basis:
+            measured = np.unique(self.fit.points["fraction_1"])
+            top = 1 if self.fit.medium == "liquid" else min(round(1.5 * measured[-1], 3) + 0.001, 1)
+            ranges["fraction"] = 0, top, round(measured[len(measured) // 2], 3)
+            sliders["fraction"], self._fraction.description = (
+                self._fraction,
+                fraction_label(self.fit),
+            )
+        for name, slider in sliders.items():
             # Or the browser would round the new value to the old steps, and send that back.
             slider.continuous_update = False
             with slider.hold_sync(), slider.hold_trait_notifications():
@@ -92,7 +108,11 @@ class FitCalculator(DataCalculator):
 
     def _state(self) -> dict[str, Any]:
         scales = {"temperature": 1, "pressure": _MPA}
-        return {name: slider.value * scales[name] for name, slider in self._sliders.items()}
+        state = {name: slider.value * scales[name] for name, slider in self._sliders.items()}
+        return state | self._solvent()
+
+    def _solvent(self) -> dict[str, Any]:
+        return {"solvent": {self.fit.components[0]: self._fraction.value}} if self.fit.basis else {}
 
     def _probe(self) -> None:
         if self._in_co2:
@@ -107,6 +127,8 @@ class FitCalculator(DataCalculator):
     def _read_out(self) -> Reading:
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
+        if self.fit.basis:
+            state += f", {self.fit.basis} fraction of {self.fit.components[0]} {r['fraction']:g}"
         if r["failure"] == UNDETERMINED:
             measured = ", ".join(f"{t:g}" for t in self._isotherms)
             reason = (
@@ -118,6 +140,7 @@ class FitCalculator(DataCalculator):
             return Reading(f"No solubility at {state}", cautions=[f"At this state {r['failure']}."])
         y, lower, upper = (number(r[name]) for name in ("solubility", "lower", "upper"))
         spanned = "temperature, pressure or density" if self._in_co2 else "temperature"
+        spanned = f"{spanned}, or of composition" if self.fit.basis else spanned
         cautions = [
             f"Extrapolated: outside the data's range of {spanned}." * r["extrapolated"],
             *self.fit.cautions(np.append(self._isotherms, r["temperature"])),
@@ -128,7 +151,7 @@ class FitCalculator(DataCalculator):
     def _prediction(self) -> Iterator[str]:
         units = {"temperature": "K", "pressure": "MPa"}
         state = {name: f"{s.value:.15g} {units[name]}" for name, s in self._sliders.items()}
-        yield call("result = fit.predict", **state)
+        yield call("result = fit.predict", **state, **self._solvent())
 
     def _tables(self) -> Mapping[str, Callable[[], Any]]:
         return {"constants": lambda: self.fit, "fitted points": lambda: self.fit.points}

@@ -51,6 +51,13 @@ def number_boxes(fields: dict[str, tuple[str, float]]) -> dict[str, Any]:
     }
 
 
+def table_html(table: Any) -> str:
+    """A DataFrame of text."""
+    lines = [("th", table.columns), *(("td", cells) for cells in table.itertuples(index=False))]
+    rows = ("".join(f"<{tag}>{as_html(cell)}</{tag}>" for cell in cells) for tag, cells in lines)
+    return "<table>" + "".join(f"<tr>{cells}</tr>" for cells in rows) + "</table>"
+
+
 def show(widget: Any, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
 

@@ -1,6 +1,6 @@
 """What the calculators that rank models share: the choice of models, and the ranking."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -11,9 +11,10 @@ import xarray as xr
 
 from solnb._errors import FitError
 from solnb.charts._parts import as_html
+from solnb.datasets._series import across_compositions, split
 from solnb.fitting._compare import compare, ranking
-from solnb.fitting._registry import MODELS, fit
-from solnb.fitting._study import ranked
+from solnb.fitting._registry import MODELS, default_models, fit
+from solnb.fitting._solubility_study import ranked
 from solnb.fitting.core._descent import OBJECTIVES
 from solnb.fitting.solubility._model import SolubilityModel
 from solnb.fitting.solubility._result import SolubilityFit
@@ -31,20 +32,19 @@ class Ranking:
     comparison: xr.Dataset
     fit: SolubilityFit
 
-    def __init__(self, models: Mapping[str, SolubilityModel], *, in_co2: bool) -> None:
-        self._models = models
-        labelled = [(f"{n} (Eq. {m.equation})" if m.equation else n, n) for n, m in models.items()]
+    def __init__(self, own: Sequence[SolubilityModel], *, in_co2: bool) -> None:
+        """The user's `own` models are offered beside those that suit the data."""
+        self._own, self._models = own, dict[str, SolubilityModel]()
         objectives = [(words, name) for name, words in OBJECTIVES.items()]
+        weights = [("equal", ""), ("by the error bars", "uncertainty")]
         densities = [("reference equation", "reference"), ("given in the data", "given")]
         self.controls = {
             "shown": ipywidgets.Dropdown(options=[_BEST], description="Model", **sized()),
             "objective": ipywidgets.Dropdown(
                 options=objectives, description="Objective", **sized()
             ),
+            "weights": ipywidgets.Dropdown(options=weights, description="Weights", **sized()),
             "models": ipywidgets.SelectMultiple(
-                options=labelled,
-                value=list(models),
-                rows=min(len(models), 7),
                 description="Compare",
                 tooltip="Hold Ctrl or ⌘ to choose several",
                 **sized(),
@@ -59,18 +59,42 @@ class Ranking:
         self.table.layout = {"flex": "0 1 465px", "max_height": "350px", "overflow": "auto"}
 
     def _options(self) -> dict[str, Any]:
-        return {k: self.controls[k].value for k in ("objective", "density") if k in self.controls}
+        names = "objective", "density", "weights"
+        return {name: self.controls[name].value or None for name in names if name in self.controls}
+
+    @property
+    def weights(self) -> Any:
+        return self._options()["weights"]
 
     def rank(self, entry: Entry) -> None:
-        models = [self._models[name] for name in self.controls["models"].value]
-        self.choose(entry, compare(entry.data, models, **self._options()))
+        every = split(entry.data)
+        suited = default_models("solubility", across_compositions(every) if entry.pair else every)
+        offered = {model.name: model for model in (*suited, *self._own)}
+        names = self.controls["models"].value if offered == self._models else offered
+        across: Any = "composition" if entry.pair else None
+        self.choose(
+            entry,
+            compare(entry.data, [offered[n] for n in names], across=across, **self._options()),
+            offered,
+        )
+        if offered != self._models:
+            self._models, menu = offered, self.controls["models"]
+            menu.options = [
+                (f"{n} (Eq. {m.equation})" if m.equation else n, n) for n, m in offered.items()
+            ]
+            menu.value, menu.rows = list(offered), min(len(offered), 7)
 
-    def choose(self, entry: Entry, comparison: xr.Dataset) -> None:
+    def choose(
+        self,
+        entry: Entry,
+        comparison: xr.Dataset,
+        offered: Mapping[str, SolubilityModel] | None = None,
+    ) -> None:
         (table, verdict), shown = ranked(comparison), self.controls["shown"]
         if not (fitted := table.index[table["aard"].notna()].tolist()):
             raise FitError(verdict)
         choice = shown.value if shown.value in fitted else _BEST
-        model = self._models[fitted[0] if choice == _BEST else choice]
+        model = (offered or self._models)[fitted[0] if choice == _BEST else choice]
         self.fit = fit(entry.data, model, **self._options())
         self.entry, self.comparison = entry, comparison
         shown.options, shown.value = [_BEST, *fitted], choice
@@ -81,7 +105,9 @@ class Ranking:
         model = self._models[self.fit.model]
         yield from self.entry.lines
         named = model.name if model in MODELS else Name(f"solnb.{model!r}")
-        yield call("fit = solnb.fit", Name("data"), named, **self._options())
+        yield call(
+            "fit = solnb.fit", Name("data"), named, solute=self.entry.pair, **self._options()
+        )
 
     def tables(self) -> dict[str, Callable[[], Any]]:
         return {"ranking": lambda: ranking(self.comparison)}

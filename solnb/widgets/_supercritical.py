@@ -9,7 +9,7 @@ from solnb._errors import FitError, InputError, without_cautions
 from solnb.charts._solubility import parity
 from solnb.datasets._catalogue import load
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import select
+from solnb.datasets._series import select
 from solnb.fitting._derived import crossover
 from solnb.fitting._registry import fit
 from solnb.fitting.solubility._equation_of_state import Dependence, EquationOfState
@@ -17,7 +17,7 @@ from solnb.models._equations_of_state import MODELS
 from solnb.substances._compound import Compound
 from solnb.widgets import _entries
 from solnb.widgets._entries import Entry
-from solnb.widgets._fitted import FitCalculator
+from solnb.widgets._fitted import FitCalculator, series_in
 from solnb.widgets._parts import INTERACTION, number_boxes, paragraph, row, sized
 from solnb.widgets._script import Name, call, yours
 
@@ -82,6 +82,9 @@ class SupercriticalCalculator(FitCalculator):
             row(self._charts["curves"], self._charts["parity"]),
             self._folded_report,
         )
+
+    def _systems(self, entry: Entry) -> dict[str, Entry]:
+        return series_in(entry, lambda own: own.in_co2, "pure CO2")
 
     def _load(self, entry: Entry) -> None:
         c = self.controls

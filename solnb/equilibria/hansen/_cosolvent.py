@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError
 from solnb._typing import Floats, Texts
-from solnb.datasets._composition import Basis
+from solnb.datasets._composition import Basis, fraction_span
 from solnb.datasets._hansen_schema import References, labelled
 from solnb.datasets._schema import attrs_of, described
 from solnb.datasets._units import span
@@ -70,7 +69,7 @@ def rank_cosolvents(
     require_basis(basis)
     target = require_sphere(sphere)
     box = np.array([span(temperature, "temperature"), span(pressure, "pressure")])
-    amounts = _fraction_span(fraction)
+    amounts = fraction_span(fraction)
     names = [cosolvents] if isinstance(cosolvents, str) else list(cosolvents)
     if cosolvents is COSOLVENTS:
         names = [name for name in names if identify(name) != identify(solvent)]
@@ -101,16 +100,6 @@ def rank_cosolvents(
     # Among equals, such as cosolvents that do not help at all, "none" comes first.
     order = np.lexsort((ranked["cosolvent"].values != NONE, ranked["red"].values.round(9)))
     return ranked[["red", "distance", *table.data_vars]].isel(cosolvent=order)
-
-
-def _fraction_span(value: Any) -> tuple[float, float]:
-    try:
-        low, high = np.broadcast_to(np.asarray(value, dtype=float), 2).tolist()
-    except (TypeError, ValueError):
-        low = high = math.nan
-    if not 0 <= low <= high <= 1:
-        raise InputError(f"The fraction must be one value or (low, high) in 0 to 1, not {value!r}.")
-    return low, high
 
 
 @dataclass(frozen=True)

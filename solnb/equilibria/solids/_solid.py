@@ -14,12 +14,12 @@ import numpy as np
 from solnb._errors import InputError, unknown
 from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._concentration import WATER_DENSITY
-from solnb.datasets._schema import is_co2, is_water
 from solnb.equilibria._row_solvers import Rows, rows_of, safeguarded_newton
 from solnb.equilibria.solids._density import densest_root, outer_roots, stable_density
 from solnb.models import _dissociation
 from solnb.models._eos import HelmholtzModel, of_states
 from solnb.substances._compound import Compound
+from solnb.substances._matching import is_co2, is_water
 
 Route: TypeAlias = Literal["sublimation", "melting"]
 
@@ -94,7 +94,8 @@ class SolidInFluid:
         *,
         sublimation_given: bool = True,
     ) -> None:
-        self.in_co2 = is_co2(solvents[int(np.argmax(proportions))].name)
+        self.main = solvents[int(np.argmax(proportions))]
+        self.in_co2 = is_co2(self.main.name)
         self.route = route or ("sublimation" if self.in_co2 else "melting")
         if self.route not in _NEEDS:
             raise unknown("route", route, _NEEDS)
@@ -105,7 +106,7 @@ class SolidInFluid:
         solute._require(*self.needs)
         self.model, self.pure = model([*solvents, solute]), model([solute])
         self.solute, self.proportions = solute, proportions
-        self.in_water = len(solvents) == 1 and is_water(solvents[0].name)
+        self.in_water = bool(np.count_nonzero(proportions) == 1) and is_water(self.main.name)
         self.dissociates = self.in_water and "pka" in solute.constants
         optional = ["pka"] * self.dissociates + ["sublimation_c"] * ("sublimation_b" in solid)
         self.needs += [name for name in optional if name in solute.constants]
@@ -134,10 +135,14 @@ class SolidInFluid:
             )
         if self.route == "melting":
             yield from self.solute._melting_cautions(*_NEEDS["melting"])
-        solvent = self.model.compounds[int(np.argmax(self.proportions))]
-        freezing = solvent.constants.get("melting_temperature")
+        if "pka" in constants and not self.in_water and is_water(self.main.name):
+            yield (
+                f"In a mixed solvent only the neutral form of {name} is calculated. In water its "
+                "anion is counted too."
+            )
+        freezing = self.main.constants.get("melting_temperature")
         if freezing and temperature.min() < freezing.value:
-            yield f"{temperature.min():g} K is below the freezing point of {solvent.name}."
+            yield f"{temperature.min():g} K is below the freezing point of {self.main.name}."
         valid = constants["sublimation_b"].valid if "sublimation_b" in self.needs else None
         if valid and (temperature.min() < valid[0] or temperature.max() > valid[1]):
             yield (
@@ -153,7 +158,7 @@ class SolidInFluid:
 
     @property
     def _water_per_litre(self) -> float:
-        return WATER_DENSITY / 1000 / self.model.compounds[0]["molar_mass"]
+        return WATER_DENSITY / 1000 / self.main["molar_mass"]
 
     def molarity(self, x: Floats) -> Floats:
         """Moles of solute per litre of water."""

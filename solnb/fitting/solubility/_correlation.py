@@ -9,7 +9,7 @@ import numpy as np
 
 from solnb._errors import FitError
 from solnb._typing import Floats
-from solnb.datasets._schema import Series, States
+from solnb.datasets._series import Series, States
 from solnb.fitting.core._descent import LEAST_DIVISOR, relative_error
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.fitting.solubility._fitted import (
@@ -18,9 +18,10 @@ from solnb.fitting.solubility._fitted import (
     Description,
     Estimate,
     FittedModel,
+    composition_units,
     require_points,
 )
-from solnb.fitting.solubility._sample import SAME_TEMPERATURE, require_one_pressure
+from solnb.fitting.solubility._sample import SAME_TEMPERATURE
 from solnb.models._correlation import UNITS, Correlation, Design
 
 
@@ -40,20 +41,21 @@ class DesignMatrix(BoundModel):
     ) -> None:
         """`design` saves evaluating the terms at the points, if the caller has them."""
         y = series.solubility
-        if not series.in_co2:
-            if not model._in_temperature_alone:
-                raise FitError(f"it is for CO2, and the solvent is {series.solvent}")
-            require_one_pressure(series)
         require_points(series, len(model.constants))
-        self.model, self.series, self.molar_mass = model, series, molar_mass
-        self.names, self.uses_density = model.constants, not model._in_temperature_alone
-        self.design = design or self.design_at(series.temperature, series.pressure, series.density)
+        self.model, self.series, self.molar_mass, self.sigma = (
+            model,
+            series,
+            molar_mass,
+            series.sigma,
+        )
+        self.names, self.uses_density = model.constants, not model._suits_liquids
+        self.design = design or self.design_at(series.states)
         offset, numerator, denominator = self.design
         if not math.isfinite(offset.sum() + numerator.sum() + denominator.sum()):
             raise FitError("the formula has no finite value at some of the points")
         self.saturation = y if model._in_concentration else np.zeros(len(y))
         self.target = np.log(y / (1 - y) if model._in_concentration else y) - offset
-        self.top = TruncatedSVD.of(numerator)
+        self.top = TruncatedSVD.of(numerator / self.sigma[:, None])
         if not self.top.rank:
             raise FitError("every term of the formula is zero at these points")
         self.directions = np.empty((1, 0))
@@ -66,11 +68,14 @@ class DesignMatrix(BoundModel):
     def bottom(self) -> TruncatedSVD:
         return TruncatedSVD.of(self.design.denominator)
 
-    def design_at(self, temperature: Floats, pressure: Floats, density: Floats) -> Design:
-        return self.model._design(temperature, pressure, density, self.molar_mass)
+    def design_at(self, states: States) -> Design:
+        t, p, rho, _, fraction = states
+        return self.model._design(t, p, rho, self.molar_mass, fraction, self.series.medium.equation)
 
     def describe(self) -> Description:
         units = UNITS if self.uses_density else "T in K"
+        if self.model._uses_composition:
+            units += composition_units(self.series, "y3" if "y3" in self.model.formula else "w")
         return Description(self.model.formula, units, self.model.source, {})
 
     def record(self) -> dict[str, Any]:
@@ -78,12 +83,13 @@ class DesignMatrix(BoundModel):
 
     def guard(self, temperatures: int, others: int) -> Floats:
         """V on a grid that spans the data's range of each quantity in the denominator."""
-        counts = {"temperature": temperatures, "pressure": others, "density": others}
+        counts = dict.fromkeys(self.model._divides_by, others)
+        counts |= dict.fromkeys(self.model._divides_by & {"temperature", "fraction"}, temperatures)
         axes = [
-            np.linspace(values.min(), values.max(), count if name in self.model._divides_by else 1)
-            for (name, count), values in zip(counts.items(), self.series.states, strict=False)
+            np.linspace(values.min(), values.max(), counts.get(name, 1))
+            for name, values in self.series.states._asdict().items()
         ]
-        design = self.design_at(*(axis.ravel() for axis in np.meshgrid(*axes)))
+        design = self.design_at(States(*(axis.ravel() for axis in np.meshgrid(*axes))))
         return np.asarray(design.denominator @ self.directions)
 
 
@@ -110,7 +116,7 @@ class FittedCorrelation(FittedModel):
         matrix = self.matrix
         if self._is_rational:
             return self._terms(matrix.design)[0] - matrix.target
-        return matrix.top.vectors @ self.coordinates - matrix.target
+        return matrix.top.vectors @ self.coordinates * matrix.sigma - matrix.target
 
     def _terms(self, design: Design) -> tuple[Floats, Floats, Floats]:
         """The quotient, its denominator, and its derivative by each coordinate."""
@@ -122,7 +128,7 @@ class FittedCorrelation(FittedModel):
 
     @cached_property
     def tangent(self) -> TruncatedSVD:  # type: ignore[override]
-        return TruncatedSVD.of(self._terms(self.matrix.design)[2])
+        return TruncatedSVD.of(self._terms(self.matrix.design)[2] / self.matrix.sigma[:, None])
 
     @cached_property
     def errors(self) -> Floats:
@@ -154,10 +160,10 @@ class FittedCorrelation(FittedModel):
         return float(1 + np.min(matrix.guard(129, 5) @ self.coordinates[matrix.top.rank :]))
 
     def estimate(self, states: States) -> Estimate:
-        matrix, (temperature, pressure, density, _) = self.matrix, states
+        matrix, temperature = self.matrix, states.temperature
         if matrix.rank < len(matrix.model.constants):
             temperature = _snapped(temperature, np.unique(matrix.series.temperature))
-        design = matrix.design_at(temperature, pressure, density)
+        design = matrix.design_at(states._replace(temperature=temperature))
         with np.errstate(all="ignore"):
             quotient, divisor, jacobian = self._terms(design)
             response, leverage = design.offset + quotient, self.tangent.leverage(jacobian)
@@ -180,9 +186,11 @@ class FittedCorrelation(FittedModel):
         if self.lowest_divisor < 1.5 * LEAST_DIVISOR:
             yield "The fit stops just short of a pole in the data's range; look at its curves."
         if model._in_concentration and self.matrix.molar_mass is None:
+            grams = 1000 * self.matrix.series.medium.equation.molar_mass
             yield (
-                f"With no molar mass, {model._intercept} absorbs it: add ln(M / 44.0098 g/mol) to "
-                f"{model._intercept}, or pass molar_mass=. Calculated solubilities do not change."
+                f"With no molar mass, {model._intercept} absorbs it: add ln(M / {grams:g} g/mol) "
+                f"to {model._intercept}, or pass molar_mass=. Calculated solubilities do not "
+                "change."
                 if model._intercept
                 else "With no molar mass, c stands for rho y / (1 - y). Pass molar_mass=."
             )

@@ -9,7 +9,8 @@ import numpy as np
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats
 from solnb.datasets._grid import explained
-from solnb.datasets._schema import ISOTHERM_WIDTH, Series, States, isotherms
+from solnb.datasets._schema import ISOTHERM_WIDTH, isotherms
+from solnb.datasets._series import Series, States
 from solnb.equilibria.solids._solid import NO_DENSITY, SUBLIMATION_LAW, Inputs, Route, SolidInFluid
 from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
@@ -102,15 +103,22 @@ class EquationOfStateModel(NonlinearModel):
 
     def bind(self, series: Series, compound: Callable[[str], Compound]) -> BoundNonlinear:
         return _BoundEquationOfState(
-            self.spec, series, compound(series.solute), compound(series.solvent)
+            self.spec,
+            series,
+            compound(series.solute),
+            compound(series.medium.components[0] if series.medium.is_pure else series.solvent),
         )
 
     def rebind(self, record: Mapping[str, Any], series: Series) -> BoundNonlinear:
         options = {key: record[key] for key in ("kij", "lij", "sublimation", "route")}
         solute, solvent = (restored_compound(record[role]) for role in ("solute", "solvent"))
-        return _BoundEquationOfState(
+        bound = _BoundEquationOfState(
             EquationOfState(record["model"], **options), series, solute, solvent
         )
+        # Format 1 counted the anion only under these names, and its kij was fitted accordingly.
+        as_then = solvent.name.strip().casefold() in ("water", "h2o", "h₂o", "7732-18-5")
+        bound.system.dissociates &= record.get("dissociates", as_then)
+        return bound
 
 
 class _BoundEquationOfState(BoundNonlinear):
@@ -165,7 +173,7 @@ class _BoundEquationOfState(BoundNonlinear):
         kij, lij, log_sublimation = np.hstack(
             list(offset + design @ constants + nudges[:, :, None])
         )
-        t, p, _, ph = (np.tile(values, copies) for values in states)
+        t, p, _, ph, _ = (np.tile(values, copies) for values in states)
         inputs = Inputs(t, p, ph, _PAIR * kij, _PAIR * lij, log_sublimation)
         if measured is None:
             total, _, _, failure = self.system.saturate(inputs)
@@ -220,7 +228,12 @@ class _BoundEquationOfState(BoundNonlinear):
     def record(self) -> dict[str, Any]:
         solvent, solute = map(stored_compound, self.system.model.compounds)
         options = {key: getattr(self.spec, key) for key in ("model", "kij", "lij", "sublimation")}
-        return options | {"route": self.system.route, "solute": solute, "solvent": solvent}
+        return options | {
+            "dissociates": self.system.dissociates,
+            "route": self.system.route,
+            "solute": solute,
+            "solvent": solvent,
+        }
 
     def cautions(self, temperature: Floats) -> Iterator[str]:
         return self.system.cautions(temperature)

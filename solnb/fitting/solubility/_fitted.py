@@ -10,7 +10,7 @@ import numpy as np
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Flags, Floats, Texts
-from solnb.datasets._schema import Series, States
+from solnb.datasets._series import Series, States
 from solnb.fitting.core._svd import TruncatedSVD
 
 UNDETERMINED = "the data do not determine the model at this state"
@@ -24,10 +24,14 @@ def require_points(series: Series, constants: int) -> None:
         raise FitError(f"too few points: {len(series.solubility)} for {constants} constants")
 
 
-def _student(freedom: int, probability: float) -> float:
+def student(freedom: int, probability: float) -> float:
     from scipy.special import stdtrit  # a third of the time of importing solnb
 
     return float(stdtrit(freedom, probability))
+
+
+def composition_units(series: Series, symbol: str) -> str:
+    return f"; {symbol} is the {series.medium.fraction_name} in the solvent without the solute"
 
 
 class Description(NamedTuple):
@@ -52,6 +56,8 @@ class BoundModel(ABC):
     series: Series
     names: tuple[str, ...]
     uses_density = False
+    taken_as_measured = 0
+    """How many of the points it uses as constants, and so meets exactly."""
 
     @abstractmethod
     def describe(self) -> Description: ...
@@ -107,12 +113,16 @@ class FittedModel(ABC):
 
     @property
     def freedom(self) -> int:
-        return len(self.residuals) - self.rank
+        return len(self.residuals) - self.rank - self.bound.taken_as_measured
 
     @property
     def scatter(self) -> float:
-        """The standard deviation of the residuals."""
-        return float(np.sqrt(np.sum(self.residuals**2) / self.freedom))
+        """The standard deviation of the residuals, at a point whose `Series.sigma` is 1."""
+        return float(np.sqrt(np.sum(self._standardised**2) / self.freedom))
+
+    @cached_property
+    def _standardised(self) -> Floats:
+        return self.residuals / self.bound.series.sigma
 
     @property
     def aicc(self) -> float | None:
@@ -120,10 +130,10 @@ class FittedModel(ABC):
 
         The variance counts as one more constant (Burnham and Anderson, 2002).
         """
-        n, k = len(self.errors), self.rank + 1
+        n, k = len(self.errors), self.rank + self.bound.taken_as_measured + 1
         if n <= k + 1:
             return None
-        in_ln_y = np.log(np.maximum(1 + self.errors, 1e-300))
+        in_ln_y = np.log(np.maximum(1 + self.errors, 1e-300)) / self.bound.series.sigma
         variance = max(float(in_ln_y @ in_ln_y) / n, _EXACT**2)
         return n * math.log(variance) + 2 * k * n / (n - k - 1)
 
@@ -144,15 +154,24 @@ class FittedModel(ABC):
             return np.zeros(len(self.residuals), dtype=bool)
         # A point that fixes a constant alone has no residual, and so cannot be tested.
         room = np.maximum(1 - np.sum(self.tangent.vectors**2, axis=1), 1e-6)
-        own = self.residuals**2 / room
-        others = (np.sum(self.residuals**2) - own) / (self.freedom - 1)
-        limit = _student(self.freedom - 1, 1 - _SUSPECT_LEVEL / (2 * len(own)))
+        own = self._standardised**2 / room
+        others = (np.sum(self._standardised**2) - own) / (self.freedom - 1)
+        limit = student(self.freedom - 1, 1 - _SUSPECT_LEVEL / (2 * len(own)))
         return np.asarray(own > limit**2 * others)
 
-    def half_width(self, leverage: Floats, confidence: float) -> Floats:
-        """Half the interval for the logarithm of one new measurement."""
-        quantile = _student(self.freedom, (1 + confidence) / 2)
-        return np.asarray(quantile * self.scatter * np.sqrt(1 + leverage))
+    def half_width(self, estimate: Estimate, confidence: float) -> Floats:
+        """Half the interval for the logarithm of one new measurement.
+
+        After a weighted fit, that has the uncertainty which the data show at its solubility.
+        """
+        series, variance = self.bound.series, np.ones(1)
+        if series.weighted and np.ptp(ln_y := np.log(series.solubility)):
+            trend = np.polyfit(ln_y, np.log(series.sigma), 1)
+            variance = np.exp(
+                2 * np.polyval(trend, np.clip(estimate.response, ln_y.min(), ln_y.max()))
+            )
+        quantile = student(self.freedom, (1 + confidence) / 2)
+        return np.asarray(quantile * self.scatter * np.sqrt(variance + estimate.leverage))
 
 
 Outcome: TypeAlias = FittedModel | str

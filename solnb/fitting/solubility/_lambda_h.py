@@ -7,11 +7,11 @@ import numpy as np
 
 from solnb._errors import FitError
 from solnb._typing import Floats
-from solnb.datasets._schema import Series, States
+from solnb.datasets._series import Series, States
 from solnb.fitting.core._record import restored_compound, stored_compound
 from solnb.fitting.solubility._fitted import Description
 from solnb.fitting.solubility._nonlinear import BoundNonlinear, Linearised, NonlinearModel
-from solnb.fitting.solubility._sample import require_one_pressure
+from solnb.fitting.solubility._sample import require_liquid
 from solnb.models._liquid_correlations import lambda_h
 from solnb.substances._compound import Compound
 
@@ -24,7 +24,11 @@ class LambdaH(NonlinearModel):
     source = "Buchowski, Ksiazczak and Pietrzyk (1980)"
 
     def applies_to(self, system: Series) -> bool:
-        return not system.in_co2
+        return not (system.medium.fluid or system.spans_compositions)
+
+    def require(self, series: Series) -> None:
+        super().require(series)
+        require_liquid(series)
 
     def constants(self, series: Series) -> tuple[str, ...]:
         return _BoundLambdaH.names
@@ -40,7 +44,6 @@ class _BoundLambdaH(BoundNonlinear):
     names = "lambda", "h"
 
     def __init__(self, series: Series, solute: Compound) -> None:
-        require_one_pressure(series)
         self.series, self.solute, self.melting = series, solute, solute["melting_temperature"]
         if series.temperature.max() >= self.melting:
             raise FitError(f"the data reach above the melting point, {self.melting:g} K")

@@ -1,25 +1,30 @@
 """What a model of solubility supplies, and the fit that is then made of it."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 import xarray as xr
 
-from solnb._errors import FitError
+from solnb._errors import Advice, FitError, InputError
 from solnb.datasets._grid import warn_caller
-from solnb.datasets._schema import Series, choose, described, split
+from solnb.datasets._schema import described
+from solnb.datasets._series import Series, across_compositions, checked_points, choose, split
+from solnb.datasets._solvent import Medium
 from solnb.fitting.core._descent import Objective
 from solnb.fitting.core._fit import stored_fields
 from solnb.fitting.core._model import Model
 from solnb.fitting.core._record import Group
+from solnb.fitting.solubility import _notes
 from solnb.fitting.solubility._fitted import FittedModel, Outcome
 from solnb.fitting.solubility._result import KIND, SolubilityFit
-from solnb.fitting.solubility._sample import DensitySource, Settings, prepare
+from solnb.fitting.solubility._sample import DensitySource, Settings, Weights, prepare
+from solnb.fitting.solubility._validation import COMPOSITIONS, LackOfFit, folds
 from solnb.substances import _co2
 from solnb.substances._compound import Compound
+
+NEEDS_AMOUNT = "give the amounts in a column that states their basis, such as 'ethanol (mol %)'"
 
 
 class SolubilityModel(Model):
@@ -27,6 +32,8 @@ class SolubilityModel(Model):
 
     measurement = "solubility"
     record_type: ClassVar[str]
+    across_compositions = False
+    """Whether it is fitted to all compositions of a pair of solvents at once."""
     cost: ClassVar[int] = 100
     """The time to fit a point, where a correlation takes 1."""
 
@@ -45,6 +52,19 @@ class SolubilityModel(Model):
     ) -> FittedModel:
         """From `FittedModel.record` and the fields of the fit, without fitting again."""
 
+    def usable(self, series: Series) -> Series:
+        """Without the points at which the model has no value."""
+        return series
+
+    def require(self, series: Series) -> None:
+        """Raise FitError with the reason if it cannot describe this series at all."""
+        if self.across_compositions and not series.medium.basis:
+            if len(series.medium.components) == 2:
+                raise FitError(f"it needs the composition of {series.solvent}: {NEEDS_AMOUNT}")
+            raise FitError(f"it is for mixtures of two solvents, not for {series.solvent}")
+        if series.spans_compositions and not self.across_compositions:
+            raise FitError("it has no term for the composition, which varies in these data")
+
     def fit(
         self,
         data: xr.Dataset,
@@ -54,41 +74,48 @@ class SolubilityModel(Model):
         solute: str | None = None,
         molar_mass: Any = None,
         compounds: Iterable[Compound] = (),
+        weights: Weights = None,
     ) -> SolubilityFit:
-        settings = Settings.of(every := split(data), objective, density, compounds, molar_mass)
-        return self.fit_series(choose(every, solute), data, settings)
+        every = split(data)
+        series = (
+            choose(mixed_series(every), solute, every)
+            if self.across_compositions
+            else choose(every, solute)
+        )
+        settings = Settings.of(every, objective, density, compounds, molar_mass, weights, [series])
+        return self.fit_series(series, data, settings)
 
-    def fit_series(self, series: Series, data: xr.Dataset, settings: Settings) -> SolubilityFit:
-        series = prepare(series, settings.density)
+    def fit_series(self, given: Series, data: xr.Dataset, settings: Settings) -> SolubilityFit:
+        series = prepare(given, settings)
         [fitted] = self.solve([(self, series)], settings)
         if isinstance(fitted, str):
             raise FitError(f"Cannot fit {self.name} to {series.label!r}: {fitted}.")
-        # Outliers are judged by least squares, whose residuals have a known distribution.
-        points = _points(fitted, fitted.log_fit or fitted, data)
+        bound, points = fitted.bound, _points(fitted, data)
         errors = fitted.standard_errors().tolist() if settings.objective == "log" else []
-        caveat = (
-            _density_caveat(series)
-            if settings.density == "given" and fitted.bound.uses_density
-            else ""
-        )
-        cautions = list(fitted.bound.cautions(series.temperature))
-        for caution in cautions:
+        uses_given = settings.density == "given" and bound.uses_density
+        caveat = _notes.density_caveat(bound.series) if uses_given else ""
+        cautions = list(bound.cautions(series.temperature))
+        left_out = _notes.left_out(series, bound.series)
+        for caution in filter(None, [*cautions, left_out]):
             warn_caller(caution)
+        lack_of_fit = self._lack_of_fit(bound.series, settings)
         notes = [
-            *_constant_notes(fitted, settings.objective),
+            *_notes.on_constants(fitted, settings.objective),
             *cautions,
-            *_suspect_notes(points),
+            left_out,
+            *_notes.on_composition(fitted, given, settings, tested=lack_of_fit is not None),
+            *_notes.on_suspects(points, bound.series),
             caveat,
         ]
         return SolubilityFit(
             solute=series.label,
             model=self.name,
-            **fitted.bound.describe()._asdict(),
+            **bound.describe()._asdict(),
             objective=settings.objective,
             density_source=settings.density,
-            parameters=dict(zip(fitted.bound.names, fitted.constants.tolist(), strict=True)),
+            parameters=dict(zip(bound.names, fitted.constants.tolist(), strict=True)),
             standard_errors={
-                n: e for n, e in zip(fitted.bound.names, errors, strict=False) if np.isfinite(e)
+                n: e for n, e in zip(bound.names, errors, strict=False) if np.isfinite(e)
             },
             rank=fitted.rank,
             aard=fitted.aard,
@@ -98,14 +125,20 @@ class SolubilityModel(Model):
             _fitted=fitted,
             _record_type=self.record_type,
             _density_caveat=caveat,
+            _lack_of_fit=lack_of_fit,
         )
+
+    def _lack_of_fit(self, series: Series, settings: Settings) -> LackOfFit | None:
+        tests = list(folds(series, COMPOSITIONS)) if series.spans_compositions else []
+        outcomes = self.solve([(self, seen) for seen, _ in tests], settings)
+        return LackOfFit.of(outcomes, [unseen for _, unseen in tests])
 
     def restore(self, group: Group) -> SolubilityFit | None:
         record = group.record
         if record["kind"] != KIND or record["equation"]["type"] != self.record_type:
             return None
-        [points], fields = split(group.data), stored_fields(group)
-        series = replace(points, **{key: record[key] for key in ("label", "solute", "solvent")})
+        fields, series = stored_fields(group), _stored_series(group)
+        tested = record.get("lack_of_fit")
         return SolubilityFit(
             **fields,
             **{key: record[key] for key in ("density_source", "aard", "aicc", "inputs")},
@@ -113,47 +146,45 @@ class SolubilityModel(Model):
             _fitted=self.rebuild(record["equation"], fields, series),
             _record_type=self.record_type,
             _density_caveat=record["density_caveat"],
+            _lack_of_fit=tested and LackOfFit(tested["error"], tested["compositions"]),
         )
 
 
-def _points(fitted: FittedModel, log_fit: FittedModel, data: xr.Dataset) -> xr.Dataset:
+def mixed_series(every: Sequence[Series]) -> list[Series]:
+    """As `across_compositions`, but data with no such series are an error."""
+    if found := across_compositions(every):
+        return found
+    sizes = {len(series.medium.components): series.solvent for series in reversed(every)}
+    if 2 in sizes:
+        mend = Advice("units", {"composition": "mass fraction"})
+        message = (
+            f"The composition of {sizes[2]} is not known: {NEEDS_AMOUNT}, or read it with {mend}."
+        )
+        raise InputError(message, advice=[mend])
+    raise InputError(
+        f"This needs mixtures of two solvents, and the data are in {sizes[max(sizes)]}. A table "
+        "gives them in a column such as w1 or 'ethanol (mol %)'."
+    )
+
+
+def _stored_series(group: Group) -> Series:
+    record, points = group.record, checked_points(group.data)
+    if medium := record.get("medium"):
+        medium = Medium(tuple(medium["components"]), medium["basis"], medium["fluid"])
+    else:  # format 1 knew pure CO2, and took every other solvent for a liquid
+        medium = Medium((record["solvent"],), None, "" if "solvent" in group.data else _co2.CAS)
+    fraction = group.data["fraction_1"].values if medium.basis else np.nan * points["solubility"]
+    names = {key: record[key] for key in ("label", "solute", "solvent")}
+    weighted = bool(record.get("weights"))
+    return Series(**points | names, medium=medium, fraction=fraction, weighted=weighted)
+
+
+def _points(fitted: FittedModel, data: xr.Dataset) -> xr.Dataset:
+    # Outliers are judged by least squares, whose residuals have a known distribution.
+    suspects = (fitted.log_fit or fitted).suspects()
     calculated = fitted.bound.series.solubility * (1 + fitted.errors)
     return fitted.bound.series.dataset(data).assign(
         calculated=("point", calculated, described("calculated mole fraction", "mol/mol")),
         residual=("point", 100 * fitted.errors, described("calculated / measured - 1", "%")),
-        suspect=("point", log_fit.suspects(), described("outlier of the least-squares fit")),
-    )
-
-
-def _constant_notes(fitted: FittedModel, objective: Objective) -> Iterator[str]:
-    if fitted.rank < len(fitted.bound.names):
-        yield (
-            f"The data fix only {fitted.rank} of {len(fitted.bound.names)} constants. These values "
-            "are one of many sets that fit alike, and hold only at the conditions measured. "
-            "A constant that is not fixed has no standard error."
-        )
-    if objective == "aard" and fitted.bound.names:
-        yield "A least-AARD fit has no standard errors, and its intervals are approximate."
-    yield from fitted.notes()
-
-
-def _suspect_notes(points: xr.Dataset) -> Iterator[str]:
-    for i in np.flatnonzero(points["suspect"].values):
-        t, p, residual = (
-            points[name].values[i] for name in ("temperature", "pressure", "residual")
-        )
-        yield (
-            f"Suspect point, kept in the fit: {t:g} K, {p / 1e6:g} MPa, where the model is "
-            f"{abs(residual):.0f} % too {'high' if residual > 0 else 'low'}."
-        )
-
-
-def _density_caveat(series: Series) -> str:
-    reference, _ = _co2.density(series.temperature, series.pressure)
-    worst = np.nanmax(np.abs(series.density / reference - 1), initial=0)
-    if worst <= _co2.DENSITY_AGREEMENT:
-        return ""
-    return (
-        f"The constants belong to the given densities, which are up to {100 * worst:.1f} % from "
-        "the reference equation. Predictions use the reference unless you pass density=."
+        suspect=("point", suspects, described("outlier of the least-squares fit")),
     )

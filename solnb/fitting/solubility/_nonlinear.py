@@ -9,7 +9,7 @@ import numpy as np
 
 from solnb._errors import FitError, InputError
 from solnb._typing import Floats, Texts
-from solnb.datasets._schema import Series, States
+from solnb.datasets._series import Series, States
 from solnb.fitting.core._descent import Objective, Problem, descend
 from solnb.fitting.core._svd import TruncatedSVD
 from solnb.fitting.solubility._fitted import (
@@ -46,6 +46,10 @@ class BoundNonlinear(BoundModel):
     def evaluate(self, constants: Floats, states: States) -> Linearised:
         """The model at these states."""
 
+    def leverage(self, states: States) -> Floats:
+        """What its inputs add to the variance of a prediction, beside the fitted constants."""
+        return np.zeros(1)
+
 
 class FittedNonlinear(FittedModel):
     bound: BoundNonlinear
@@ -59,13 +63,15 @@ class FittedNonlinear(FittedModel):
     ) -> None:
         self.bound, self.constants, self.log_fit = bound, constants, log_fit
         self.residuals = at_points.ln_y - np.log(bound.series.solubility)
-        self.tangent = TruncatedSVD.of(at_points.jacobian)
+        self.tangent = TruncatedSVD.of(at_points.jacobian / bound.series.sigma[:, None])
         self.rank = self.tangent.rank
 
     def estimate(self, states: States) -> Estimate:
         ln_y, jacobian, failure = self.bound.evaluate(self.constants, states)
         failure[~self.tangent.determines(jacobian) & (failure == "")] = UNDETERMINED
-        return Estimate(ln_y, self.tangent.leverage(jacobian), failure)
+        return Estimate(
+            ln_y, self.tangent.leverage(jacobian) + self.bound.leverage(states), failure
+        )
 
 
 class NonlinearModel(SolubilityModel):
@@ -82,6 +88,7 @@ class NonlinearModel(SolubilityModel):
         outcomes: list[Outcome] = []
         for model, series in tasks:
             try:
+                model.require(series)
                 outcomes.append(_best(model.bind(series, settings.compound), settings.objective))
             except (FitError, InputError) as error:
                 outcomes.append(str(error).removesuffix("."))
@@ -97,7 +104,7 @@ class NonlinearModel(SolubilityModel):
 
 def _best(bound: BoundNonlinear, objective: Objective) -> FittedNonlinear:
     series = bound.series
-    require_points(series, len(bound.names))
+    require_points(series, len(bound.names) + bound.taken_as_measured)
     at_points = partial(bound.evaluate, states=series.states)
     constants, found = least_squares(at_points, bound.start(), series)
     log_fit = FittedNonlinear(bound, constants, found)
@@ -119,17 +126,18 @@ def least_squares(
     if not start.size:
         return start, at()
     # In orthonormal coordinates, constants that nearly stand in for each other do no harm.
-    axes = TruncatedSVD.of(at(*start).jacobian).to_constants
+    sigma = series.sigma[:, None]
+    axes = TruncatedSVD.of(at(*start).jacobian / sigma).to_constants
     found = optimize.least_squares(
-        lambda z: at(*start + axes @ z).ln_y - measured,
+        lambda z: (at(*start + axes @ z).ln_y - measured) / sigma[:, 0],
         np.zeros(axes.shape[1]),
-        lambda z: at(*start + axes @ z).jacobian @ axes,
+        lambda z: at(*start + axes @ z).jacobian @ axes / sigma,
         ftol=_SETTLED,
     )
     if not found.success:
         raise FitError(f"the constants had not settled after {found.nfev} steps")
     here = at(*(constants := start + axes @ found.x))
-    tangent = TruncatedSVD.of(here.jacobian)
+    tangent = TruncatedSVD.of(here.jacobian / sigma)
     step = tangent.vectors.T @ found.fun
     if step @ step > _STALLED * found.cost + 1e-14:
         beyond = model(constants - _NUDGE * tangent.to_constants @ step)

@@ -8,19 +8,23 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solnb._errors import FitError, InputError
+from solnb._errors import Advice, FitError, InputError
 from solnb._typing import Floats
-from solnb.datasets._grid import Arrays, Grid, Output, warn_caller
-from solnb.datasets._schema import States, attrs_of, described, isotherms
+from solnb.datasets._composition import Basis
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output, warn_caller
+from solnb.datasets._schema import attrs_of, described, isotherms
+from solnb.datasets._series import States, compositions
+from solnb.datasets._solvent_request import in_medium
 from solnb.datasets._units import positive
 from solnb.fitting.core._descent import OBJECTIVES
 from solnb.fitting.core._fit import Fit
 from solnb.fitting.core._record import Group
 from solnb.fitting.solubility._fitted import UNDETERMINED, FittedModel
 from solnb.fitting.solubility._sample import SAME_TEMPERATURE, DensitySource
-from solnb.substances import _co2
+from solnb.fitting.solubility._validation import LackOfFit
 
 KIND = "solubility fit"
+_SAME_FRACTION = 1e-9
 _SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
 
 
@@ -44,6 +48,7 @@ class SolubilityFit(Fit):
     _fitted: FittedModel
     _density_caveat: str
     _record_type: str
+    _lack_of_fit: LackOfFit | None
 
     @property
     def suspects(self) -> xr.Dataset:
@@ -57,6 +62,8 @@ class SolubilityFit(Fit):
         *,
         density: Any = None,
         ph: Any = None,
+        solvent: Any = None,
+        basis: Basis | None = None,
         confidence: float = 0.95,
         strict: bool = True,
     ) -> xr.Dataset:
@@ -67,14 +74,18 @@ class SolubilityFit(Fit):
         is meant for a fit to given densities. A liquid needs no `pressure`; an acid's `ph` follows
         from the charge balance unless given.
 
-        `extrapolated` marks a state outside the data's range of temperature, pressure or density.
+        After a fit across compositions, `solvent` is a mapping such as ``{"ethanol": 0.6, "water":
+        0.4}``, in which one of the two may be left out, or the name of one solvent. Fractions may
+        be arrays. Their `basis` is "mole", "mass" or "volume", and by default that of the data.
+
+        `extrapolated` marks a state outside the data's range of any of these conditions.
         A state with no answer is NaN, with its cause in `failure`. If the data cannot determine
         the model at a state, as with one isotherm and another temperature, this raises FitError.
         With `strict=False` that is a `failure` too, and warnings are left to `cautions`.
         """
         if strict and density is None and self._density_caveat:
             warn_caller(self._density_caveat)
-        grid = self._grid(temperature, pressure, density, ph)
+        grid = self._grid(temperature, pressure, density, ph, self._mixture(solvent, basis))
         return self._estimate(grid, confidence, self._review if strict else lambda _: ())
 
     def cautions(self, temperature: Any) -> list[str]:
@@ -87,24 +98,49 @@ class SolubilityFit(Fit):
         yield from self._fitted.bound.cautions(found["temperature"])
         if (refused := np.asarray(found["failure"] == UNDETERMINED)).any():
             asked = np.broadcast_to(found["temperature"], refused.shape)[refused][0]
-            measured = ", ".join(f"{t:g}" for t in isotherms(self.points["temperature"].values)[1])
+            levels = isotherms(self.points["temperature"].values)[1]
+            measured = ", ".join(f"{t:g}" for t in levels) + " K"
+            if (series := self._fitted.bound.series).medium.basis:
+                fractions = ", ".join(f"{w:g}" for w in compositions(series.fraction)[1])
+                measured += f"; {series.medium.fraction_name} {fractions}"
+            cause = f"leave {self.model}"
+            if self.rank < (count := len(self.parameters)):
+                cause = f"fix only {self.rank} of the {count} constants of {self.model}"
+                cause += ", which leaves it"
             raise FitError(
-                f"The data fix only {self.rank} of the {len(self.parameters)} constants of "
-                f"{self.model}, which leaves it open at the state asked for at {asked:g} K. Keep "
-                f"to the conditions measured ({measured} K), or fit a model with fewer constants."
+                f"The data {cause} open at the state asked for at {asked:g} K. Keep to the "
+                f"conditions measured ({measured}), or fit a model with fewer constants."
             )
 
-    def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any) -> Grid:
+    def _mixture(self, solvent: Any, basis: Basis | None) -> xr.DataArray | None:
+        series = self._fitted.bound.series
+        if solvent is not None and series.medium.basis:
+            return in_medium(series.medium, solvent, basis)
+        if solvent is not None or basis is not None:
+            raise InputError(
+                f"This fit holds in {series.solvent} alone, so leave solvent= and basis= out."
+                if not series.medium.basis
+                else "basis= is that of the fractions in solvent=, which is missing."
+            )
+        if series.spans_compositions:
+            mend = Advice(
+                "solvent", {series.medium.components[0]: float(f"{np.median(series.fraction):.2g}")}
+            )
+            raise InputError(f"Give the composition of the solvent, as in {mend}.", advice=[mend])
+        return None
+
+    def _grid(self, temperature: Any, pressure: Any, density: Any, ph: Any, mixture: Any) -> Grid:
         series = self._fitted.bound.series
         if pressure is None:
-            if series.in_co2:
-                raise InputError("A solubility in CO2 needs a pressure.")
+            if self.medium == "CO2" or self._fitted.bound.uses_density:
+                raise InputError(f"A solubility in {series.solvent} needs a pressure.")
             pressure = np.median(series.pressure)
         if ph is not None:
             self._fitted.bound.require_ph()
         if density is not None and not self._fitted.bound.uses_density:
             raise InputError(f"The model {self.model} takes no density.")
-        return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph)
+        mixed = {} if mixture is None else {MIXTURE: mixture}
+        return Grid(temperature=temperature, pressure=pressure, density=density, ph=ph, **mixed)
 
     def _estimate(
         self, grid: Grid, confidence: float, review: Callable[[Arrays], Iterable[str]]
@@ -120,21 +156,32 @@ class SolubilityFit(Fit):
             "failure": Output(described("why the state has no solubility"), object),
         }
         if self._fitted.bound.uses_density:
-            outputs["density"] = Output(attrs_of("density"))
-        return grid.evaluate(
-            lambda states: self._at(States(*(states[q] for q in States._fields)), confidence),
+            outputs["density"] = Output(self.points["density"].attrs)
+        if (medium := self._fitted.bound.series.medium).basis:
+            outputs["fraction"] = Output(described(medium.fraction_name))
+        result = grid.evaluate(
+            lambda states: self._at(states, confidence),
             outputs,
             cautions=review,
             attrs={"solute": self.solute, "model": self.model},
         )
+        return result.drop_vars(COMPONENT) if COMPONENT in result.coords else result
 
-    def _at(self, states: States, confidence: float) -> dict[str, Any]:
-        fitted, series, (t, p, rho, ph) = self._fitted, self._fitted.bound.series, states
+    def _at(self, given: Arrays, confidence: float) -> dict[str, Any]:
+        fitted, series = self._fitted, self._fitted.bound.series
+        t, p, rho, ph = (given[name] for name in ("temperature", "pressure", "density", "ph"))
+        w = given[MIXTURE][:, 0] if MIXTURE in given else np.full(len(t), series.fraction[0])
         causes = np.full(len(t), "", dtype=object)
         if fitted.bound.uses_density and np.isnan(rho[0]):
-            rho, causes = _co2.density(t, p)
-        response, leverage, failure = fitted.estimate(States(t, p, rho, ph))
-        half = fitted.half_width(leverage, confidence)
+            rho, causes = series.medium.equation.density(t, p)
+        response, _, failure = estimate = fitted.estimate(States(t, p, rho, ph, w))
+        half = fitted.half_width(estimate, confidence)
+        if self._lack_of_fit:
+            half = np.maximum(
+                half, self._lack_of_fit.half_width(series, w, estimate.leverage, confidence)
+            )
+        if not series.spans_compositions:
+            failure[np.abs(w - series.fraction[0]) > _SAME_FRACTION] = UNDETERMINED
         y, lower, upper = fitted.solubility(np.array([response, response - half, response + half]))
         failure[(y >= 1) & (failure == "")] = "the model gives a mole fraction above 1"
         failure = np.where(causes == "", failure, causes)
@@ -146,19 +193,33 @@ class SolubilityFit(Fit):
             "extrapolated": _outside(t, series.temperature, SAME_TEMPERATURE)
             | _outside(p, series.pressure, 1.0)
             | _outside(rho, series.density, 0.01)
-            | _outside(ph, series.ph, 0.0),
+            | _outside(ph, series.ph, 0.0)
+            | _outside(w, series.fraction, _SAME_FRACTION),
+            "fraction": w,
             "failure": failure,
             "density": rho,
         }
 
     @property
-    def in_co2(self) -> bool:
-        return self._fitted.bound.series.in_co2
+    def medium(self) -> str:
+        """Either "CO2", with or without a cosolvent, another compressed "fluid" or a "liquid"."""
+        return self._fitted.bound.series.medium.kind
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """The solvent's compounds. In a fit across compositions, w or y3 is that of the first."""
+        return self._fitted.bound.series.medium.components
+
+    @property
+    def basis(self) -> Basis | None:
+        """What the constants' fractions count, if the fit is across compositions; else None."""
+        series = self._fitted.bound.series
+        return series.medium.basis if series.spans_compositions else None
 
     @property
     def subject(self) -> str:
         series = self._fitted.bound.series
-        return self.solute if series.in_co2 else f"{series.solute} in {series.solvent}"
+        return self.solute if series.in_co2 else series.full_label
 
     @property
     def summary(self) -> dict[str, float]:
@@ -171,11 +232,19 @@ class SolubilityFit(Fit):
 
     @property
     def chart_kinds(self) -> tuple[str, ...]:
-        return "isotherms" if self.in_co2 else "temperature_curve", "residuals"
+        curves = "temperature_curve" if self.medium == "liquid" else "isotherms"
+        return (
+            (curves, "composition_curve", "residuals", "parity")
+            if self.basis
+            else (curves, "residuals")
+        )
 
     @property
     def citations(self) -> dict[str, str]:
         reference = self._fitted.bound.uses_density and self.density_source == "reference"
+        if self.medium == "fluid":
+            source = self._fitted.bound.series.medium.equation.source
+            return super().citations | {f"Density of {self.components[-1]}": source * reference}
         return super().citations | {"Density of CO₂": _SPAN_WAGNER * reference}
 
     def to_record(self) -> Group:
@@ -183,15 +252,32 @@ class SolubilityFit(Fit):
         record = {"label": self.solute, "solute": series.solute, "solvent": series.solvent}
         shown = {key: getattr(self, key) for key in ("density_source", "aard", "aicc", "inputs")}
         equation = {"type": self._record_type} | self._fitted.record()
-        own = {"density_caveat": self._density_caveat, "equation": equation}
+        own: dict[str, Any] = {"density_caveat": self._density_caveat, "equation": equation}
+        own |= {
+            "medium": {
+                key: getattr(series.medium, key) for key in ("components", "basis", "fluid")
+            },
+            "weights": "uncertainty" if series.weighted else None,
+            "lack_of_fit": self._lack_of_fit
+            and {key: getattr(self._lack_of_fit, key) for key in ("error", "compositions")},
+        }
         return self._group(KIND, record | shown | own)
 
     def _own_details(self) -> dict[str, str]:
-        given = self.density_source == "given"
-        density = "as given in the data" if given else _co2.DENSITY_SOURCE
+        series = self._fitted.bound.series
+        density = series.medium.equation.source
+        if not series.medium.is_pure:
+            density = f"of pure {self.components[-1]}, by {density}"
+        if self.density_source == "given":
+            density = "as given in the data"
+        weights = ""
+        if series.weighted:
+            chi = self._fitted.residuals * series.solubility / series.uncertainty
+            weights = f"by the uncertainties; reduced χ² = {chi @ chi / self._fitted.freedom:.3g}"
         return {
             **self.inputs,
             "objective": OBJECTIVES[self.objective] if self.parameters else "",
+            "weights": weights,
             "density": density if self._fitted.bound.uses_density else "",
             "AARD": f"{self.aard:.2f} %",
             "AICc": "too few points" if self.aicc is None else f"{self.aicc:.1f}",

@@ -6,29 +6,32 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from solnb._errors import FitError, InputError, unknown
+from solnb._errors import Advice, FitError, InputError, unknown
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import UNNAMED, Series, group
+from solnb.datasets._schema import UNNAMED, group
+from solnb.datasets._series import Series
+from solnb.datasets._solvent import LIQUID_PRESSURE_SPREAD
 from solnb.datasets._units import positive
 from solnb.fitting.core._descent import OBJECTIVES, Objective
-from solnb.substances import _co2
 from solnb.substances._compound import Compound
 from solnb.substances._matching import compound_key
 
 DensitySource: TypeAlias = Literal["reference", "given"]
+Weights: TypeAlias = Literal["uncertainty"] | None
 
 SAME_TEMPERATURE = 1e-3
 """Temperatures closer than this, in K, differ by rounding and must not pass for information."""
 _HEAVIEST = 10.0  # kg/mol; anything above is a molar mass in g/mol
-_LIQUID_PRESSURE_SPREAD = 5e5  # Pa; a liquid's solubility hardly feels this much
 
 
-def require_one_pressure(series: Series) -> None:
-    """Keep a model in temperature alone away from cosolvent and other high-pressure data."""
-    if np.ptp(series.pressure) > _LIQUID_PRESSURE_SPREAD:
+def require_liquid(series: Series) -> None:
+    """Keep a model without pressure or density away from data in which they matter."""
+    if np.ptp(series.pressure) > LIQUID_PRESSURE_SPREAD:
         raise FitError(
             f"it is for a liquid at one pressure, and in {series.solvent} the pressure varies"
         )
+    if series.medium.fluid and not series.medium.is_pure:
+        raise FitError(f"it is for a liquid, and {series.solvent} is a compressed fluid")
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class Settings:
     objective: Objective
     density: DensitySource
     compounds: Mapping[str, Compound]
-    molar_mass: float | None
+    molar_masses: Mapping[str, float]
+    weights: Weights
 
     @classmethod
     def of(
@@ -48,12 +52,20 @@ class Settings:
         density: DensitySource = "reference",
         compounds: Iterable[Compound] = (),
         molar_mass: Any = None,
+        weights: Weights = None,
+        chosen: Sequence[Series] = (),
     ) -> "Settings":
+        """`every` series is in the data, and the `chosen` ones are to be fitted."""
         if objective not in OBJECTIVES:
             raise unknown("objective", objective, OBJECTIVES)
         if density not in ("reference", "given"):
             raise unknown("density source", density, ("reference", "given"))
-        return cls(objective, density, _by_name(compounds, every), _molar_mass(molar_mass))
+        if not (weights is None or (isinstance(weights, str) and weights == "uncertainty")):
+            raise InputError(f'weights= is "uncertainty" or None, not {weights!r}.')
+        if weights and objective != "log":
+            raise InputError('weights="uncertainty" belongs to least squares. Use objective="log".')
+        masses = _molar_masses(molar_mass, every, chosen or every)
+        return cls(objective, density, _by_name(compounds, every), masses, weights)
 
     def compound(self, name: str) -> Compound:
         return self.compounds.get(name) or compound(name)
@@ -61,7 +73,11 @@ class Settings:
 
 def _by_name(compounds: Iterable[Compound], every: Sequence[Series]) -> dict[str, Compound]:
     """The user's compounds under the data's names. Data that name no solute take the spare one."""
-    names = dict.fromkeys(name for series in every for name in (series.solute, series.solvent))
+    names = dict.fromkeys(
+        name
+        for series in every
+        for name in (series.solute, series.solvent, *series.medium.components)
+    )
     given: dict[str, Compound] = {}
     for item in compounds if isinstance(compounds, Iterable) else [compounds]:
         if not isinstance(item, Compound):
@@ -74,9 +90,22 @@ def _by_name(compounds: Iterable[Compound], every: Sequence[Series]) -> dict[str
     return given
 
 
-def _molar_mass(value: Any) -> float | None:
-    if value is None:
-        return None
+def _molar_masses(
+    given: Any, every: Sequence[Series], chosen: Sequence[Series]
+) -> dict[str, float]:
+    solutes = dict.fromkeys(series.solute for series in every)
+    if isinstance(given, Mapping):
+        for name in given.keys() - solutes.keys():
+            raise unknown("solute in molar_mass=", name, solutes)
+        return {name: _molar_mass(value) for name, value in given.items()}
+    solutes = dict.fromkeys(series.solute for series in chosen)
+    if given is not None and len(solutes) > 1:
+        mend = Advice("molar_mass", {next(iter(solutes)): "289.5 g/mol"})
+        raise InputError(f"The data hold several solutes. Give each its own, as in {mend}.")
+    return {} if given is None else dict.fromkeys(solutes, _molar_mass(given))
+
+
+def _molar_mass(value: Any) -> float:
     mass = positive(value, "molar_mass")
     if mass.ndim or mass > _HEAVIEST:
         raise InputError(
@@ -86,20 +115,25 @@ def _molar_mass(value: Any) -> float | None:
     return float(mass)
 
 
-def prepare(series: Series, density: DensitySource) -> Series:
-    """The series with the density that the fit is to use at every point."""
+def prepare(series: Series, settings: Settings) -> Series:
+    """The series with the density and the weights that the fit is to use at every point."""
+    if settings.weights and (absent := int((~(series.uncertainty > 0)).sum())):
+        raise InputError(
+            f"{absent} of the {len(series.rows)} points of {series.label!r} have no uncertainty, "
+            "or one of zero, so they cannot be weighted. Add it, or leave weights= out."
+        )
     labels, levels = group(series.temperature, SAME_TEMPERATURE)
-    series = replace(series, temperature=levels[labels])
-    if not series.in_co2:
+    series = replace(series, temperature=levels[labels], weighted=bool(settings.weights))
+    if not series.medium.fluid:
         return series
-    if density == "given":
+    if settings.density == "given":
         if absent := int(np.isnan(series.density).sum()):
             raise InputError(
                 f"{absent} of the {len(labels)} points of {series.solute!r} have no density. "
                 'Add it, or use the "reference" density.'
             )
         return series
-    values, causes = _co2.density(series.temperature, series.pressure)
+    values, causes = series.medium.equation.density(series.temperature, series.pressure)
     if np.isnan(values).any():
         i = int(np.argmax(np.isnan(values)))
         raise InputError(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from solnb.datasets._schema import Series
+from solnb.datasets._series import Series
 from solnb.fitting.solubility._fitted import Outcome
 from solnb.fitting.solubility._model import SolubilityModel
 from solnb.fitting.solubility._sample import Settings

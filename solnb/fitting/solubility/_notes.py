@@ -1,0 +1,87 @@
+"""What a reader of a solubility fit should know."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from solnb.datasets._series import Series
+from solnb.fitting.core._descent import Objective
+from solnb.fitting.solubility._fitted import FittedModel
+from solnb.fitting.solubility._sample import Settings
+from solnb.substances import _co2
+
+
+def on_constants(fitted: FittedModel, objective: Objective) -> Iterator[str]:
+    if fitted.rank < len(fitted.bound.names):
+        yield (
+            f"The data fix only {fitted.rank} of {len(fitted.bound.names)} constants. These values "
+            "are one of many sets that fit alike, and hold only at the conditions measured. "
+            "A constant that is not fixed has no standard error."
+        )
+    if objective == "aard" and fitted.bound.names:
+        yield "A least-AARD fit has no standard errors, and its intervals are approximate."
+    yield from fitted.notes()
+
+
+def left_out(given: Series, used: Series) -> str:
+    if not len(fractions := given.fraction[~np.isin(given.rows, used.rows)]):
+        return ""
+    pure = " and ".join(given.medium.components[int(end == 0)] for end in np.unique(fractions))
+    return (
+        f"The formula has no value in pure {pure}, so {len(fractions)} of the {len(given.rows)} "
+        "points were left out."
+    )
+
+
+def on_composition(
+    fitted: FittedModel, given: Series, settings: Settings, *, tested: bool
+) -> Iterator[str]:
+    series, medium = fitted.bound.series, given.medium
+    if not series.spans_compositions:
+        return
+    if fitted.bound.taken_as_measured:
+        mixed = series.fraction % 1 > 0
+        yield (
+            "The solubilities in the pure solvents are taken as measured, which lowers the AARD. "
+            f"Over the mixtures alone it is {100 * np.abs(fitted.errors[mixed]).mean():.2f} %."
+        )
+    if not tested:
+        yield (
+            "No composition could be left out to test the model. Between the measured compositions "
+            "its intervals hold only if the equation has the right shape."
+        )
+    if not medium.fluid and (series.fraction.min() > 0 or series.fraction.max() < 1):
+        yield (
+            f"The {medium.fraction_name} was measured from {series.fraction.min():g} to "
+            f"{series.fraction.max():g}. Predictions beyond that are marked as extrapolated, and "
+            "can be wrong by far more than their intervals."
+        )
+    if medium.fluid and settings.density == "reference" and not np.isnan(given.density).all():
+        yield (
+            f"The density is that of pure {medium.components[-1]}. To use the densities in the "
+            'data instead, pass density="given".'
+        )
+
+
+def on_suspects(points: xr.Dataset, series: Series) -> Iterator[str]:
+    for i in np.flatnonzero(points["suspect"].values):
+        residual, where = points["residual"].values[i], f"{series.pressure[i] / 1e6:g} MPa"
+        if series.spans_compositions:
+            where = f"{where}, " * bool(series.medium.fluid)
+            where += f"{series.medium.fraction_name} {series.fraction[i]:g}"
+        yield (
+            f"Suspect point, kept in the fit: {series.temperature[i]:g} K, {where}, where the "
+            f"model is {abs(residual):.0f} % too {'high' if residual > 0 else 'low'}."
+        )
+
+
+def density_caveat(series: Series) -> str:
+    reference, _ = series.medium.equation.density(series.temperature, series.pressure)
+    worst = np.nanmax(np.abs(series.density / reference - 1), initial=0)
+    if worst <= _co2.DENSITY_AGREEMENT:
+        return ""
+    return (
+        f"The constants belong to the given densities, which are up to {100 * worst:.1f} % from "
+        "the reference equation. Predictions use the reference unless you pass density=."
+    )
