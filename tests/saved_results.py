@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from mixed import in_fluid, in_liquids
 
 import solnb
 from solnb.papers import ha2017
@@ -40,6 +41,12 @@ def _own_compound_fit():
     return solnb.fit(data, model, compounds=[mine])
 
 
+def _weighted_fit():
+    data = in_liquids()
+    data["uncertainty"] = 1e-6 + 0.02 * data["solubility"]
+    return solnb.fit(data, "jouyban-acree-vant-hoff", weights="uncertainty")
+
+
 def _acid_fit(model):
     return solnb.fit(solnb.load("phenolic-acids"), model, solute="salicylic acid")
 
@@ -64,6 +71,12 @@ BUILDERS = {
     ),
     "flash-points": lambda: solnb.fit(ha2017.flash_data("cyclohexanone"), "wilson"),
     "sphere": lambda: solnb.fit(scores(), "hansen-sphere"),
+    "mixed-solvent": in_liquids,
+    "jouyban-acree": lambda: solnb.fit(in_liquids(), "jouyban-acree"),
+    "log-linear": lambda: solnb.fit(in_liquids(), "log-linear"),
+    "weighted": _weighted_fit,
+    "cosolvent": lambda: solnb.fit(in_fluid(), "mendez-santiago-teja-cosolvent"),
+    "ethane": lambda: solnb.fit(in_fluid([0], "ethane"), "chrastil"),
 }
 
 
@@ -79,6 +92,7 @@ def prediction(fit):
         x = np.array([0.2, 0.7])
         at = {"pressure": 9e4} if fit.model == "nrtl" else {}
         return fit.predict(dict(zip(fit.components, (x, 1 - x), strict=True)), **at)
-    if "solvent" in fit.points.coords:
-        return fit.predict([290.0, 311.0])
-    return fit.predict([315.0, 327.0], [13e6, 27e6])
+    solvent = {"ethanol": [0.015, 0.3]} if fit.basis else None
+    if fit.medium == "liquid":
+        return fit.predict([290.0, 311.0], solvent=solvent)
+    return fit.predict([315.0, 327.0], [13e6, 27e6], solvent=solvent and {"ethanol": 0.015})

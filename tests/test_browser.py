@@ -8,6 +8,7 @@ import nbformat
 import pandas as pd
 import pytest
 from ethanol_water import mixture
+from mixed import as_table, in_liquids
 from playwright.sync_api import expect, sync_playwright
 from servers import TOKEN, serving
 
@@ -191,3 +192,19 @@ def test_an_upload_is_fitted_and_its_results_download(page, tidy_csv):
     with page.expect_download() as figure:
         calculator.get_by_role("button", name="SVG").click()
     assert "Isotherms of &lt;b&gt;$x$" in figure.value.path().read_text()
+
+
+def test_a_mixed_solvent_is_one_study_with_a_slider_for_its_composition(page):
+    calculator = unfolded(tab(page, "Solids in liquids"))
+    upload(calculator, (table := as_table(in_liquids())).encode())
+    readout = calculator.locator(".solnb-readout")
+    expect(readout).to_contain_text("mass fraction of ethanol = 0.5 ")
+    calculator.locator(".solnb-fraction .noUi-handle").press("ArrowRight")
+    data = solnb.read(table)
+    fit = solnb.fit(data, solnb.compare(data, across="composition")["recommended"].item())
+    expected = fit.predict(308.15, solvent={"ethanol": 0.501})["solubility"].item()
+    expect(readout).to_contain_text(
+        f"x = {number(expected)} at 308.15 K, mass fraction of ethanol = 0.501"
+    )
+    expect(calculator.get_by_text("drug against composition")).to_be_visible()
+    expect(calculator.get_by_text("ΔS (J/(mol K))")).to_be_visible()

@@ -18,6 +18,8 @@ from solnb.papers import ha2017
 
 FORMAT1 = Path(__file__).parent / "format1"
 EXPECTED = json.loads((FORMAT1 / "expected.json").read_text(encoding="utf-8"))
+FORMAT2 = FORMAT1.with_name("format2")
+EXPECTED2 = json.loads((FORMAT2 / "expected.json").read_text(encoding="utf-8"))
 
 
 @pytest.fixture
@@ -30,7 +32,9 @@ def again(thing, path):
     return solnb.reopen(path)
 
 
-@pytest.mark.parametrize("name", [*sorted(EXPECTED.keys() - {"wilson", "nrtl"}), "flash-points"])
+@pytest.mark.parametrize(
+    "name", [*sorted((EXPECTED | EXPECTED2).keys() - {"wilson", "nrtl"}), "flash-points"]
+)
 def test_a_reopened_fit_predicts_identically(name, path):
     fit = result(name)
     reopened = again(fit, path)
@@ -39,12 +43,15 @@ def test_a_reopened_fit_predicts_identically(name, path):
     xr.testing.assert_identical(prediction(reopened), prediction(fit))
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_a_fit_of_version_1_opens_whole_without_looking_constants_up(name, path, monkeypatch):
+@pytest.mark.parametrize(
+    ("folder", "name"), [*((FORMAT1, n) for n in EXPECTED), *((FORMAT2, n) for n in EXPECTED2)]
+)
+def test_a_released_fit_opens_whole_without_looking_constants_up(folder, name, path, monkeypatch):
     monkeypatch.setattr("thermo.VaporPressure", None)
     solnb.substances._vapour_pressure_data.tabulated_vapour_pressure.cache_clear()
     monkeypatch.setattr("solnb.datasets._compounds._known", None)
-    fit, expected = again(solnb.reopen(FORMAT1 / f"{name}.nc"), path), EXPECTED[name]
+    fit = again(solnb.reopen(folder / f"{name}.nc"), path)
+    expected = (EXPECTED if folder == FORMAT1 else EXPECTED2)[name]
     assert fit.parameters == expected["parameters"]
     assert fit.standard_errors == expected["standard_errors"]
     assert list(fit.notes) == expected["notes"]
@@ -66,6 +73,17 @@ def test_the_other_files_of_version_1_open_whole():
     collection = opened("collection")
     xr.testing.assert_equal(collection["a/b"]["scores"], scores())
     xr.testing.assert_equal(collection["y"], solnb.load("triclosan")["solubility"])
+
+
+def test_a_composition_of_version_2_opens_whole():
+    xr.testing.assert_allclose(solnb.reopen(FORMAT2 / "mixed-solvent.nc"), result("mixed-solvent"))
+
+
+@pytest.mark.parametrize("name", ["apelblat-with-a-cosolvent", "cpa-in-distilled-water"])
+def test_a_fit_that_would_now_be_made_otherwise_keeps_its_own_curve(name, path):
+    fit = again(solnb.reopen(FORMAT1.with_name("released") / f"{name}.nc"), path)
+    found = fit.predict(fit.points["temperature"])
+    np.testing.assert_allclose(found["solubility"], fit.points["calculated"], rtol=1e-6)
 
 
 def test_no_correlation_depends_on_the_signs_of_an_svd(triclosan, monkeypatch):
@@ -118,7 +136,7 @@ def test_the_file_is_plain_netcdf(path):
     fit = result("correlation")
     solnb.save(fit, path)
     with xr.open_dataset(path) as points, xr.open_dataset(path, group="constants") as constants:
-        assert points.attrs["solnb_format_version"] == 1
+        assert points.attrs["solnb_format_version"] == 2
         assert points.attrs["solnb_version"] == solnb.__version__
         assert "Span and Wagner" in points.attrs["solnb_density_source"]
         assert points["pressure"].attrs["units"] == "Pa"
@@ -139,7 +157,7 @@ def flip_a_digit(path):
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (lambda p: edited(p, solnb_format_version=2), "format version 2.*Upgrade"),
+        (lambda p: edited(p, solnb_format_version=3), "format version 3.*Upgrade"),
         (lambda p: edited(p, title="other"), "changed after"),
         (flip_a_digit, "damaged"),
         (lambda p: p.write_bytes(p.read_bytes()[:5000]), "cut short"),

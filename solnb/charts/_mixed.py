@@ -13,6 +13,7 @@ from solnb.charts._chart import Chart
 from solnb.charts._parts import Axis, Layer, error_bars, graded
 from solnb.datasets._schema import group, isotherms
 from solnb.datasets._series import Series, compositions, split
+from solnb.datasets._solvent import LETTERS
 from solnb.fitting._dissolution import chosen_series, dissolution_of
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.fitting.solubility._sample import Settings
@@ -29,8 +30,12 @@ def fraction_label(fit: SolubilityFit) -> str:
     return f"{str(fit.basis).capitalize()} fraction of {fit.components[0]}"
 
 
-def _key(fraction: float) -> str:
-    return f"{fraction:.3g}"
+def key_of(points: xr.Dataset, fraction: float) -> str:
+    return _key(points["basis"].values[0], fraction)
+
+
+def _key(basis: Any, fraction: float) -> str:
+    return f"{LETTERS[basis]} = {fraction:.3g}"
 
 
 def _measured(fit: SolubilityFit, x: Floats, rows: Flags, **style: Any) -> list[Layer]:
@@ -61,7 +66,7 @@ def temperature_curves(fit: SolubilityFit) -> Chart:
     along = np.linspace(t.min(), t.max(), _CURVE_POINTS)
     layers = []
     for k, curve in enumerate(_solubility(fit, along, np.median(p), levels[:, None])):
-        style = graded(k, len(levels), _key(levels[k]))
+        style = graded(k, len(levels), _key(fit.basis, levels[k]))
         layers += [
             Layer("line", along, curve, tint=style["tint"]),
             *_measured(fit, t, labels == k, **style),
@@ -82,7 +87,9 @@ def cosolvent_isotherms(fit: SolubilityFit) -> Chart:
     layers = []
     for (m, k), rows, x, y in zip(pairs, every, along, curves, strict=True):
         tint = graded(m, len(fractions), "")["tint"]
-        label = f"{levels[k]:g} K, {_key(fractions[m])}" * (len(pairs) <= 2 * _MOST_CURVES)
+        label = f"{levels[k]:g} K, {_key(fit.basis, fractions[m])}" * (
+            len(pairs) <= 2 * _MOST_CURVES
+        )
         layers += [
             Layer("line", x / 1e6, y, tint=tint),
             *_measured(fit, p / 1e6, rows, label=label, series=k, tint=tint),
@@ -187,7 +194,7 @@ def dissolution_charts(lines: Sequence[Series], found: xr.Dataset) -> list[Chart
             "series": k,
         }
         if mixed:
-            style = graded(k, len(lines), _key(series.fraction[0]))
+            style = graded(k, len(lines), _key(series.medium.basis, series.fraction[0]))
         ends = np.array([series.temperature.min(), series.temperature.max()])
         line = -(gibbs[k] / mean[k] + enthalpy[k] * (1 / ends - 1 / mean[k])) / GAS_CONSTANT
         points = Layer("points", 1000 / series.temperature, np.log(series.solubility), **style)

@@ -9,7 +9,7 @@ import xarray as xr
 from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.charts._chart import Chart
-from solnb.charts._mixed import cosolvent_isotherms, fraction_label
+from solnb.charts._mixed import cosolvent_isotherms, fraction_label, key_of
 from solnb.charts._parts import Axis, Layer, error_bars, graded, number
 from solnb.datasets import _schema
 from solnb.datasets._series import compositions
@@ -30,7 +30,10 @@ def _by_isotherm(points: xr.Dataset, x: Floats, y: Floats) -> list[Layer]:
         labels, levels = compositions(points["fraction_1"].values)
         return [
             Layer(
-                "points", x[labels == k], y[labels == k], **graded(k, len(levels), f"{level:.3g}")
+                "points",
+                x[labels == k],
+                y[labels == k],
+                **graded(k, len(levels), key_of(points, level)),
             )
             for k, level in enumerate(levels)
         ]
@@ -90,7 +93,7 @@ def with_composition(chart: Chart, fit: SolubilityFit, state: xr.Dataset) -> tup
     if np.isnan(curve := solved["solubility"].values).any():
         return chart, ""
     return chart, (
-        f"Within the range measured, the solubility here is highest ({number(curve.max())}) at a "
+        f"Within the range measured, the model is highest ({number(curve.max())}) at a "
         f"{fit.basis} fraction of {along[curve.argmax()]:.2g}."
     )
 

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from solnb._errors import InputError, unknown
+from solnb._typing import Flags
 from solnb.datasets._grid import Arrays, warn_caller
 from solnb.datasets._progress import Progress, tracked
 from solnb.datasets._schema import described
@@ -254,7 +255,7 @@ class _Comparison:
             columns["held_out_aard"] = held_out
         names = [model.name for model in self.models]
         advice = [
-            _recommend(names, {k: v[i] for k, v in columns.items()}, self.scheme)
+            _recommend(names, {k: v[i] for k, v in columns.items()}, left_out[i] > 0, self.scheme)
             for i in range(len(batch))
         ]
         return columns | dict(zip(_ADVICE, np.array(advice, object).T, strict=True))
@@ -269,12 +270,14 @@ class _Comparison:
                 yield from (((i, k), seen, unseen) for k in range(len(self.models)))
 
 
-def _recommend(names: Sequence[str], table: Arrays, scheme: Scheme) -> tuple[str, str]:
-    """The model to predict with, or "", and the grounds."""
+def _recommend(
+    names: Sequence[str], table: Arrays, partial: Flags, scheme: Scheme
+) -> tuple[str, str]:
+    """The model to predict with, or "", and the grounds. A `partial` fit left points out."""
     aard, held_out, notes = table["aard"], table.get("held_out_aard"), table["note"]
     if np.isnan(aard).all():
         return "", f"No model could be fitted: {notes[0]}."
-    closest = best_first({"aard": aard})[0]
+    closest = best_first({"aard": aard + np.where(partial, np.inf, 0)})[0]
     fits = f"{names[closest]} fits most closely (AARD {aard[closest]:.1f} %)"
     if held_out is None:
         return "", f"No recommendation without held-out errors. {fits}."

@@ -97,6 +97,7 @@ def composition(table: Table, label: str, names: list[str], amounts: list[_Amoun
         indices = [a.column.meaning.index for a in own]
         count = max(2, *indices) + (len(own) > 1 and sum(a.value for a in own) < 1 - ROUNDING)
         if len(listed) < 2 and (all(indices) or len(own) == 1):
+            table.account.understand("solvents numbered as in the file; components= names them")
             listed = [f"solvent {k}" for k in range(1, count + 1)]
             own = [a._replace(of=listed[max(k, 1) - 1]) for a, k in zip(own, indices, strict=True)]
     elif (not names[0] and sum(a.value for a in own) < 1 - ROUNDING) or len(listed) < 2:

@@ -14,7 +14,7 @@ import xarray as xr
 from solnb._errors import InputError, ReadError
 from solnb.fitting.core._record import Group
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # HDF5 checks little of what it reads, and ignores what follows its last byte.
@@ -53,7 +53,7 @@ def from_bytes(content: bytes) -> Group:
     header = _header(content)
     if "solnb_format_version" not in header:
         raise ReadError("was not written by solnb.save. Try xarray.open_dataset.")
-    if (found := header["solnb_format_version"]) != FORMAT_VERSION:
+    if (found := header["solnb_format_version"]) not in range(1, FORMAT_VERSION + 1):
         raise ReadError(
             f"has format version {found}, from solnb {header.get('solnb_version')}, and this "
             f"solnb reads up to version {FORMAT_VERSION}. Upgrade solnb to open newer files."

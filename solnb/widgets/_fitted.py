@@ -128,7 +128,7 @@ class FitCalculator(DataCalculator):
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
         if self.fit.basis:
-            state += f", {self.fit.basis} fraction of {self.fit.components[0]} {r['fraction']:g}"
+            state += f", {self.fit.basis} fraction of {self.fit.components[0]} = {r['fraction']:g}"
         if r["failure"] == UNDETERMINED:
             measured = ", ".join(f"{t:g}" for t in self._isotherms)
             reason = (

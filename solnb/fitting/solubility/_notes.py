@@ -55,7 +55,7 @@ def on_composition(
         yield (
             f"The {medium.fraction_name} was measured from {series.fraction.min():g} to "
             f"{series.fraction.max():g}. Predictions beyond that are marked as extrapolated, and "
-            "can be wrong by far more than their intervals."
+            "their intervals are less reliable."
         )
     if medium.fluid and settings.density == "reference" and not np.isnan(given.density).all():
         yield (
@@ -69,7 +69,7 @@ def on_suspects(points: xr.Dataset, series: Series) -> Iterator[str]:
         residual, where = points["residual"].values[i], f"{series.pressure[i] / 1e6:g} MPa"
         if series.spans_compositions:
             where = f"{where}, " * bool(series.medium.fluid)
-            where += f"{series.medium.fraction_name} {series.fraction[i]:g}"
+            where += f"{series.medium.fraction_name} = {series.fraction[i]:g}"
         yield (
             f"Suspect point, kept in the fit: {series.temperature[i]:g} K, {where}, where the "
             f"model is {abs(residual):.0f} % too {'high' if residual > 0 else 'low'}."

@@ -175,6 +175,7 @@ class SolubilityFit(Fit):
         if fitted.bound.uses_density and np.isnan(rho[0]):
             rho, causes = series.medium.equation.density(t, p)
         response, _, failure = estimate = fitted.estimate(States(t, p, rho, ph, w))
+        estimate.leverage[failure != ""] = 0  # it may be infinite there
         half = fitted.half_width(estimate, confidence)
         if self._lack_of_fit:
             half = np.maximum(
