@@ -170,7 +170,7 @@ def graded(place: int, count: int, label: str, scale: str = "viridis") -> dict[s
     from matplotlib.colors import to_hex
 
     # Neither end of the scale, which a dark or a light page would swallow.
-    tint = to_hex(colormaps[scale](0.15 + 0.72 * place / max(count - 1, 1)))
+    tint = to_hex(colormaps[scale](0.27 + 0.62 * place / max(count - 1, 1)))
     shown = place % -(-count // 13) == 0 or place == count - 1
     return {"label": label * shown, "series": place, "tint": tint}
 
