@@ -11,7 +11,7 @@ from solnb.datasets._schema import described
 from solnb.datasets._units import positive
 from solnb.substances._compound import Compound
 from solnb.substances._identity import identify
-from solnb.substances._liquid_volume import liquid_volume
+from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import is_water
 
 WATER_DENSITY = 1000.0  # kg/m³; the convention that makes g/L and g/kg the same
@@ -61,7 +61,7 @@ def litre_mass(solvent: str) -> float:
     """The grams in a litre of solvent, for g/L: 1000 for water, and otherwise as at 25 °C."""
     if is_water(solvent):
         return WATER_DENSITY
-    return molar_mass(solvent) / liquid_volume(identify(solvent)).value
+    return molar_mass(solvent) / room_volume(identify(solvent)).value
 
 
 def molar_mass(compound: str | Compound) -> float:

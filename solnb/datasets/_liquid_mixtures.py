@@ -17,7 +17,7 @@ from solnb.datasets._composition import BASES, Basis, fractions, reweighted
 from solnb.datasets._schema import described
 from solnb.datasets._units import positive
 from solnb.substances._identity import identify
-from solnb.substances._liquid_volume import liquid_volume
+from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import by_component, distinct
 
 COLDEST, HOTTEST = 120.0, 900.0
@@ -41,9 +41,7 @@ def per_mole(components: Sequence[str], basis: Basis) -> Floats:
     if basis == "mole":
         return np.ones(len(components))
     compounds = map(identify, components)
-    return np.array(
-        [c.molar_mass if basis == "mass" else liquid_volume(c).value for c in compounds]
-    )
+    return np.array([c.molar_mass if basis == "mass" else room_volume(c).value for c in compounds])
 
 
 def mole_fractions(mixture: Mapping[str, Any], basis: Basis) -> xr.DataArray:

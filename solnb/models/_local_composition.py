@@ -12,7 +12,7 @@ from solnb._typing import Floats
 from solnb.models._activity import ActivityModel, LnGamma
 from solnb.substances._constant import GAS_CONSTANT
 from solnb.substances._identity import identify
-from solnb.substances._liquid_volume import liquid_volume
+from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import by_key, compound_key, distinct
 
 _KELVIN_PER = {
@@ -137,7 +137,7 @@ class Wilson(_Pairwise):
 def molar_volumes(components: Sequence[str], given: Mapping[str, float] | None) -> Floats:
     """All given or all looked up, since given ones may be in any unit."""
     if given is None:
-        return np.array([liquid_volume(identify(name)).value for name in components])
+        return np.array([room_volume(identify(name)).value for name in components])
     known = by_key(given, "volumes")
     volumes = _numbers([known.get(compound_key(name), np.nan) for name in components])
     if volumes.shape != (len(components),) or (volumes <= 0).any():

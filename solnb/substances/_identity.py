@@ -1,31 +1,55 @@
-"""Which compound a name means, by the tables of `chemicals`."""
+"""Which compound a name means.
 
+A name resolves only if it is a CAS number, an entry of `usual_names.csv`, a polymer of known size,
+a formula with one meaning, or an exact name in the tables of `chemicals` that `_synonyms` trusts.
+"""
+
+import csv
+import difflib
 import re
+import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
 
 from solnb._errors import InputError
+from solnb.substances import _synonyms
 
-# Usual names of solvents that chemicals does not know.
-_ALIASES = {
-    "thf": "109-99-9",
-    "dcm": "75-09-2",
-    "ipa": "67-63-0",
-    "acn": "75-05-8",
-}
 CO2_CAS, WATER_CAS = "124-38-9", "7732-18-5"
 # The two commonest solvents are known without reading any table, which takes a second.
 _USUAL = {
     CO2_CAS: r"(?:pure |supercritical |sc[- ]?)?(?:co[2₂]|carbon dioxide)",
     WATER_CAS: r"(?:(?:ultra-?)?pure |(?:double[- ]|bi)?distilled |deioni[sz]ed )?(?:water|h[2₂]o)",
 }
-# chemicals answers each of these with one compound, which is seldom or never the one meant.
-_MISLEADING = {
-    "benzine": "a petroleum fraction, not benzene",
-    "hexanes": "a mixture of isomers",
-    "xylene": "any of three isomers",
-    "peg": "a polymer, not ethylene glycol",
-    "tea": "triethylamine or triethanolamine",
+_GLYCOL = re.compile(r"(?:(p[ep]g)|poly\(?(ethylene|propylene) ?glycol\)?|macrogol)[- ]?(\d{3,5})")
+_REPEAT_UNITS = {"polyethylene glycol": "H(C2H4O)nOH", "polypropylene glycol": "H(C3H6O)nOH"}
+_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon"}
+_PLAIN = dict.fromkeys("‐‑‒–—−", "-") | dict.fromkeys("′’‘`", "'") | _GREEK
+_SIGNS = {ord(sign): plain for sign, plain in _PLAIN.items()}
+# Formulas that could as well be an abbreviation or a sample's label are taken only from this list.
+_SMALL_MOLECULES = {
+    "H2": "1333-74-0",
+    "N2": "7727-37-9",
+    "O2": "7782-44-7",
+    "O3": "10028-15-6",
+    "Cl2": "7782-50-5",
+    "Br2": "7726-95-6",
+    "I2": "7553-56-2",
+    "He": "7440-59-7",
+    "Ne": "7440-01-9",
+    "Ar": "7440-37-1",
+    "Kr": "7439-90-9",
+    "Xe": "7440-63-3",
+    "CO": "630-08-0",
+    "NO": "10102-43-9",
+    "HF": "7664-39-3",
+    "HI": "10034-85-2",
+    "KI": "7681-11-0",
+    "HCN": "74-90-8",
+    "KOH": "1310-58-3",
+    "COS": "463-58-1",
+    "D2O": "7789-20-0",
 }
 
 
@@ -33,8 +57,18 @@ _MISLEADING = {
 class Identity:
     name: str
     cas: str
+    """For a polymer its name and size, since one CAS number covers every size."""
     formula: str
     molar_mass: float  # kg/mol
+    smiles: str = ""
+
+    @property
+    def is_polymer(self) -> bool:
+        return not self.cas[0].isdigit()
+
+    def __str__(self) -> str:
+        number = "" if self.is_polymer else f"CAS {self.cas}, "
+        return f"{self.name} ({number}{self.formula}, {1000 * self.molar_mass:.2f} g/mol)"
 
 
 def usual_cas(text: str) -> str:
@@ -43,31 +77,89 @@ def usual_cas(text: str) -> str:
     return next((cas for cas, form in _USUAL.items() if re.fullmatch(f"{form}|{cas}", plain)), "")
 
 
-@lru_cache(maxsize=1024)
 def identify(name: str) -> Identity:
     """The compound with this name or CAS number."""
-    from chemicals.identifiers import search_chemical  # reads its tables on first use
-
-    # chemicals takes an empty name or a small number for an element.
     if not isinstance(name, str) or not name.strip() or name.strip().isdigit():
         raise InputError(f"A compound is given by its name or CAS number, not {name!r}.")
-    text = name.strip()
-    if meaning := _MISLEADING.get(text.casefold()):
-        raise InputError(f"{text} means {meaning}. Give one compound's name or CAS number.")
-    if _has_isomers(text):
-        raise InputError(f"The formula {name} can mean several isomers. Give a name or CAS number.")
+    found = _identified(name)
+    if isinstance(found, str):
+        raise InputError(found, name=name)
+    return found
+
+
+def taken_for(names: Any) -> str:
+    """A line for each name that is in the tables, saying which compound it was taken for."""
+    found = {name: _identified(name) for name in names if isinstance(name, str) and name.strip()}
+    return "\n".join(f"{name}: {c}" for name, c in found.items() if isinstance(c, Identity))
+
+
+@lru_cache(maxsize=4096)
+def _identified(name: str) -> Identity | str:
+    """The compound, or why there is none. A refusal is kept too, since it takes longer."""
+    text = " ".join(unicodedata.normalize("NFKC", name).translate(_SIGNS).split())
+    if size := _GLYCOL.fullmatch(text.casefold()):
+        propylene = size[1] == "ppg" or size[2] == "propylene"
+        polymer = "polypropylene glycol" if propylene else "polyethylene glycol"
+        title = f"{polymer} {int(size[3])}"
+        return Identity(title, title, _REPEAT_UNITS[polymer], int(size[3]) / 1000)
     try:
-        found = search_chemical(usual_cas(text) or _ALIASES.get(text.casefold(), text))
-    except ValueError:
-        raise InputError(
-            f"Unknown compound {name!r}. Check the spelling, or give its CAS number.", name=name
-        ) from None
-    return Identity(found.common_name, found.CASs, found.formula, found.MW / 1000)
+        entry = _entry(text)
+    except _synonyms.Doubt as doubt:
+        return f"{name.strip()} {doubt}"
+    if entry is None:
+        return f"Unknown compound {name!r}. {_suggestion(text)}"
+    title = _usual_names()[1].get(entry.CASs, entry.common_name)
+    return Identity(title, entry.CASs, entry.formula, entry.MW / 1000, entry.smiles)
 
 
-def _has_isomers(text: str) -> bool:
-    """chemicals only counts a formula's atoms, so that CH3COOH comes back as methyl formate."""
-    if not (re.fullmatch(r"([A-Z][a-z]?\d*|[()]\d*)+", text) and re.search(r"H\d|C\d+H", text)):
-        return False
-    carbons = sum(int(count or 1) for count in re.findall(r"C(?![a-z])(\d*)", text))
-    return carbons > 1 or ("(C" in text)
+def _entry(text: str) -> Any:
+    from chemicals.identifiers import check_CAS, get_pubchem_db, search_chemical
+
+    tables = get_pubchem_db()
+    cas = usual_cas(text) or _SMALL_MOLECULES.get(text) or _usual_names()[0].get(_spelling(text))
+    if number := re.fullmatch(r"(?i)(?:cas[ :]*)?(\d+-\d\d-\d)", text):
+        cas = number[1]
+    if cas:  # a withdrawn number is listed among the names
+        return (check_CAS(cas) and (tables.search_CAS(cas) or tables.search_name(cas))) or None
+    if re.match(r"(?i)(smiles|inchi|inchikey|pubchem)=", text):
+        try:
+            return search_chemical(text)
+        except ValueError:
+            return None
+    if _synonyms.is_formula(text):
+        return _synonyms.by_formula(text)
+    if (entry := _synonyms.by_name(text)) is not None:
+        return entry
+    # A name with its abbreviation, as in "dimethyl sulfoxide (DMSO)", must agree with itself.
+    parts = re.fullmatch(r"(.+) \(([^()]+)\)", text)
+    first, second = map(_identified, parts.groups()) if parts else ("", "")
+    agree = isinstance(first, Identity) and not first.is_polymer and first == second
+    return tables.search_CAS(first.cas) if isinstance(first, Identity) and agree else None
+
+
+def _spelling(text: str) -> str:
+    return re.sub(r"[- ]", "", text.casefold())
+
+
+@cache
+def _usual_rows() -> list[dict[str, str]]:
+    with Path(__file__).with_name("usual_names.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+@cache
+def _usual_names() -> tuple[dict[str, str], dict[str, str]]:
+    """The CAS number by spelling, and the first name by CAS number."""
+    rows = [(row["cas"], row["names"].split(";")) for row in _usual_rows()]
+    numbers = {_spelling(name): cas for cas, names in rows for name in names}
+    return numbers, {cas: names[0] for cas, names in rows}
+
+
+def _suggestion(text: str) -> str:
+    usual = [name for row in _usual_rows() for name in row["names"].split(";")]
+    names = {name.casefold(): name for name in (*_synonyms.names_like(text), *usual)}
+    # Other locants make another compound, not another spelling.
+    alike = [name for name in names if re.sub(r"\D", "", name) == re.sub(r"\D", "", text)]
+    near = difflib.get_close_matches(text.casefold(), alike, n=2, cutoff=0.85)
+    hint = f"Did you mean {' or '.join(repr(names[name]) for name in near)}? " if near else ""
+    return f"{hint}Check the spelling, or give its CAS number."

@@ -47,6 +47,8 @@ def measured(cas: str, name: str) -> float | None:
 @lru_cache(maxsize=1024)
 def look_up(compound: Identity) -> dict[str, Constant]:
     """Whatever `chemicals` knows of a `Compound`'s constants. Do not change the result."""
+    if compound.is_polymer:
+        return {"molar_mass": Constant(compound.molar_mass, "the nominal size in its name")}
     found = {"molar_mass": Constant(compound.molar_mass, f"chemicals, {compound.formula}")}
     found |= {n: c for n in _FUNCTIONS if n in UNITS and (c := first_ranked(compound.cas, n))}
     return found | dict(_solid(compound))
