@@ -29,6 +29,8 @@ from solnb.substances._constant import ATMOSPHERE
 
 _PER_POINT = (*QUANTITIES, "fraction", "solvents", "rows")
 _SAME_COMPOSITION = 0.004  # of the range of fractions; mixtures made up twice differ this much
+# Weighed fractions scatter more. They are one composition if the next lies several times further.
+_WEIGHED, _ISOLATED = 0.03, 4
 
 
 class States(NamedTuple):
@@ -63,6 +65,8 @@ class Series:
     rows: Indices
     """Where the points lie in their dataset."""
     weighted: bool = False
+    is_fold: bool = False
+    """It serves only to predict points left out, so a fit to it needs no spare point."""
 
     @property
     def in_co2(self) -> bool:
@@ -119,6 +123,14 @@ def compositions(fraction: Floats) -> tuple[Indices, Floats]:
     # A trace of one solvent can change a solubility severalfold, so the pure ones stand apart.
     apart = (fraction == 1).astype(float) - (fraction == 0)
     labels, levels = group(fraction + apart, width)
+    clusters, middles = group(fraction + apart, _WEIGHED / _SAME_COMPOSITION * width)
+    if len(middles) < len(levels):
+        values = fraction.copy()
+        for cluster in range(len(middles)):
+            own, others = fraction[clusters == cluster], fraction[clusters != cluster]
+            if _ISOLATED * np.ptp(own) < np.abs(others[:, None] - [own.min(), own.max()]).min():
+                values[clusters == cluster] = np.median(own)
+        labels, levels = group(values + apart, width)
     return labels, np.clip(levels, 0, 1)
 
 
@@ -144,6 +156,9 @@ def checked_points(data: xr.Dataset) -> dict[str, Any]:
     count = len(values["solubility"])
     roles = ["solute", "solvent", *filter(_solvent.COORDINATE.fullmatch, map(str, data.variables))]
     columns = {role: along_points(role).values for role in roles if role in data.variables}
+    for role in columns:
+        if role.startswith("fraction") and "%" in str(data[role].attrs.get("units", "")):
+            columns[role] = to_si(columns[role], "solubility") / 100
     for role in columns.keys() & {"solute", "solvent"}:
         if (absent := pd.isna(columns[role])).any():
             raise InputError(f"Point {int(absent.argmax())} has no {role} name.")

@@ -4,21 +4,23 @@ A mixed solvent gets a name of its own, composition included, so it is never tak
 """
 
 import math
-from collections.abc import Sequence
+import re
 from typing import NamedTuple
 
 from solnb._errors import Advice
 from solnb.datasets._composition import ROUNDING, Basis
 from solnb.datasets._schema import CO2
 from solnb.datasets._solvent import LETTERS, Solvent, is_stand_in
-from solnb.reading import _measures, _numbers, _wording
+from solnb.reading import _measures, _numbers
 from solnb.reading._account import quoted
 from solnb.reading._decimals import parsed
+from solnb.reading._numbering import Names, owner
 from solnb.reading._table import Column, Table
-from solnb.substances._matching import is_co2
+from solnb.substances._matching import is_co2, is_water
 
 UNNAMED_LIQUID = "solvent"
 NONE = ("", "-", "–", "—", "none", "no", "0", "n/a", "pure", "neat", "without")
+_PURE = re.compile(r"^(?:pure|neat) ", re.IGNORECASE)
 
 
 class _Amount(NamedTuple):
@@ -43,12 +45,14 @@ def amount_of(
     column: Column,
     text: str,
     known: dict[str, tuple[float, str]],
-    names: Sequence[str],
+    names: Names,
 ) -> _Amount:
     said = column.meaning
     value, suffix = known[text]
     # A gap beside the name of a cosolvent is an unknown amount, and not none.
-    if text.casefold() in NONE and (text or not (any(names[1:]) or (said.index and not said.name))):
+    if text.casefold() in NONE and (
+        text or not (any(names.listed[1:]) or (said.index and not said.name))
+    ):
         value = 0.0
     unit = table.request.unit("composition") or said.unit
     if table.request.unit("composition") and not _measures.fraction(unit):
@@ -58,16 +62,12 @@ def amount_of(
     share = _measures.fraction(suffix or unit, said.symbol) or _measures.fraction(unit, said.symbol)
     if share:
         value *= (0.01 if suffix == "%" else share[1]) / said.scale("composition", unit)
-    if said.name and said.name != "cosolvent":
-        of = said.name
-    elif not said.role and _wording.SOLVENT.fullmatch(column.header):
-        of = column.header
-    elif is_co2(names[0]):
-        of = "" if said.index == 1 else (names[1:2] or [""])[0] or "cosolvent"
-    elif len(names) > 1 and 0 <= said.index <= len(names):
-        of = names[said.index - 1] if said.index else names[1] * (said.name == "cosolvent")
-    else:
-        of = "cosolvent" * (said.name == "cosolvent")
+    of = owner(table, column, names)
+    if of and text and math.isnan(value):  # a pure solvent may be written by its name
+        pure = names.matching(_PURE.sub("", text))
+        value = 1.0 if pure == of else 0.0 if pure in names.listed else value
+    if share and of and not said.name:
+        table.account.understand(f"{quoted(column.header)} is the {share[0]} fraction of {of}")
     return _Amount(column, text, value, share[0] if share else None, of)
 
 
@@ -98,7 +98,10 @@ def composition(table: Table, label: str, names: list[str], amounts: list[_Amoun
         count = max(2, *indices) + (len(own) > 1 and sum(a.value for a in own) < 1 - ROUNDING)
         if len(listed) < 2 and (all(indices) or len(own) == 1):
             table.account.understand("solvents numbered as in the file; components= names them")
-            listed = [f"solvent {k}" for k in range(1, count + 1)]
+            known, listed = listed, [f"solvent {k}" for k in range(1, count + 1)]
+            if known:  # it keeps apart the series of different solvents
+                listed[-1 if is_water(known[0]) else 0] = known[0]
+                table.account.understand(f"the solvents are {', '.join(listed)}, in this order")
             own = [a._replace(of=listed[max(k, 1) - 1]) for a, k in zip(own, indices, strict=True)]
     elif (not names[0] and sum(a.value for a in own) < 1 - ROUNDING) or len(listed) < 2:
         listed.append(f"solvent {len(listed) + 1}")

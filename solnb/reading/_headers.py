@@ -30,7 +30,8 @@ _QUANTITIES = {
     "solubility": r"(?:solt |solute )?(?:solubility|sol\.?)(?: s)?|s|c|conc\.?|concentration",
 }
 _FRACTION = re.compile(
-    r"(?:solubility,? |(?:mole?|mass|volume) fraction,? )?(?P<symbol>[xywφ])(?: ?(?P<index>[1-9]))?"
+    r"(?:solubility,? |(?:mole?|mass|volume) fraction,? )?(?P<symbol>[xywφ])"
+    r"(?:(?! \d[-,]\w) ?(?P<index>[1-9]))?"  # the 2 of "w 2-propanol" belongs to the name
     r"(?:'|\^0)?(?![^\W_])|(?P<phase>liquid|vapou?r)(?![^\W_])",
     re.IGNORECASE,
 )
@@ -176,8 +177,11 @@ def _fraction(text: str) -> Meaning | None:
         return Meaning("fraction", _bare(rest), symbol, index)  # a factor that we cannot read
     share = _SHARE.search(text)
     unit = _bare(share[0]) if share else ""
-    name = _bare(re.sub(r"\(\s*\)|\[\s*\]", "", _SHARE.sub(" ", rest, 1)).strip(" /"))
-    name = re.sub(r"^of ", "", name)
+    unit = re.sub("[()]", "", unit) if unit.count("(") != unit.count(")") else unit
+    name = _SHARE.sub(" ", rest, 1)
+    if unit == "%" and (basis := re.search(r"\(?(mol/mol|w/w|v/v)\)?", name)):  # % ethanol (w/w)
+        unit, name = f"% {basis[1]}", name.replace(basis[0], " ")
+    name = _compound_in(name)
     if _wording.COSOLVENT.search(name):
         unit = unit or (_bare(found[0]) if (found := re.search(r"[(\[].*", name)) else "")
         return Meaning("composition", unit, symbol, name="cosolvent")
@@ -198,6 +202,16 @@ def _fraction(text: str) -> Meaning | None:
     return (
         Meaning("composition", unit, name=name) if share and _wording.SOLVENT.search(name) else None
     )
+
+
+def _compound_in(text: str) -> str:
+    """What is left of a header without its unit, less brackets and words such as "content"."""
+    text = re.sub(r"\(\s*\)|\[\s*\]", "", text).strip(" /")
+    if text.count("(") != text.count(")"):
+        text = re.sub(r"^\)|[(\s]+$|\s+\)$", "", text)
+    text = re.sub(r"^of ", "", _bare(text))
+    parts = re.fullmatch(rf"(.+?) (?:{_AMOUNT.pattern}|in .+)", text, re.IGNORECASE)
+    return parts[1] if parts and _wording.SOLVENT.search(parts[1]) else text
 
 
 def _bare(text: str) -> str:

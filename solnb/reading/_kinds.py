@@ -51,7 +51,19 @@ def _kind(table: Table) -> Kind | None:
 def _has_solubilities(table: Table) -> bool:
     """Beside such a column, x1 is the composition of the solvent."""
     headed = (c.meaning.at and c.meaning.role == "solubility" for c in table.columns)
-    return any(headed) or any(column.meaning.has_unit for column in table.free("solubility"))
+    shares = [column.meaning for column in table.free("fraction")]
+    enlarged = any(said.symbol == "x" and said.power for said in shares)
+    bare = [said for said in shares if said.symbol == "x" and not (said.index or said.name)]
+    beside_amounts: object = bare and any(said.symbol != "y" for said in shares if said not in bare)
+    # A boiling liquid may be listed by mass and by mole, but it comes with a pressure.
+    by_mass = any(said.symbol in ("w", "φ") for said in shares) or table.free("composition")
+    pressure = (
+        table.free("pressure") or table.chosen("pressure") or table.request.pressure is not None
+    )
+    pressure = pressure or any(context.pressure for context in set(table.block.contexts))
+    beside_amounts = beside_amounts or (by_mass and not pressure)
+    stated = any(column.meaning.has_unit for column in table.free("solubility"))
+    return bool(any(headed) or stated or enlarged or beside_amounts)
 
 
 def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple[Kind, list[Table]]:

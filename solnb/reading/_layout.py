@@ -27,8 +27,13 @@ class Context(NamedTuple):
     solvent: str = ""
     heading: str = ""
     titles: tuple[str, ...] = ()
+    composition: tuple[str, str] = ("", "")
+    """The two sides of a heading such as "w1 = 0.2"."""
 
     def after(self, text: str) -> "Context":
+        header, value, rest = _wording.composition(text)
+        if header and not _wording.heading(rest):
+            return self.after(rest)._replace(composition=(header, value))
         said = {role: _wording.stated(text, role)[0] for role in _STATED}
         said |= {role: _wording.named(text, role) for role in ("solute", "solvent")}
         if not (said["solute"] or said["solvent"]):

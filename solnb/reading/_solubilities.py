@@ -10,7 +10,7 @@ import xarray as xr
 from solnb._errors import Advice
 from solnb._typing import Floats
 from solnb.datasets._schema import CO2, QUANTITIES, solubility_dataset
-from solnb.datasets._solvent import Medium, Solvent, as_objects, coordinates
+from solnb.datasets._solvent import LIQUID_PRESSURE_SPREAD, Medium, Solvent, as_objects, coordinates
 from solnb.reading import _checks, _conversion, _measures, _quantities, _solvents, _wording
 from solnb.reading._account import quoted
 from solnb.reading._column_units import require_units, unit_fault
@@ -54,8 +54,15 @@ def candidates(table: Table) -> list[Column]:
     stated = [c for c in every if c.meaning.role == "solubility"]
     x, y = ([c for c in every if c.meaning.symbol == symbol] for symbol in "xy")
     of_solute = [c for c in x if not _wording.SOLVENT.search(c.meaning.name)] or x * (not stated)
+    if any(c.meaning.has_unit for c in stated):  # then "x glycofurol" is a solvent's share
+        ours = ("", (table.request.solute or "").casefold())
+        of_solute = [c for c in of_solute if c.meaning.name.casefold() in ours]
+    if [c.meaning.index for c in y] in ([0, 3], [3, 0]):  # y3 is the cosolvent
+        return [c for c in y if not c.meaning.index]
     if y:
         return y
+    if len(enlarged := [c for c in x if c.meaning.power]) == 1 and not stated:
+        return enlarged
     if len(of_solute) == 1 and not of_solute[0].meaning.index:
         return of_solute
     in_moles = [c for c in stated if (_measures.fraction(c.meaning.unit) or ("",))[0] == "mole"]
@@ -74,6 +81,11 @@ def _points(table: Table) -> pd.DataFrame:
     require_units(table, conditions | {"solubility": column})
     _require_known_scale(table, column)
     _require_known_name(table, column)
+    if under_pressure and column.meaning.symbol != "y" and table.free("fraction", "composition"):
+        # Mixed liquids are often listed with their pressure of 0.1 MPa.
+        assert conditions["pressure"]
+        pressure = _quantities.in_si(table, "pressure", conditions["pressure"])
+        under_pressure = bool((pressure > LIQUID_PRESSURE_SPREAD).any())
     solutes, liquids = _solvents.systems(table, column, under_pressure=under_pressure)
     rows_of: dict[Solvent, list[int]] = {}
     for row, solvent in enumerate(liquids):

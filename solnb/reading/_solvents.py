@@ -3,18 +3,22 @@
 import re
 from typing import Any
 
+import numpy as np
+
 from solnb._errors import Advice, InputError
 from solnb.datasets._schema import CO2, UNNAMED
 from solnb.datasets._solvent import COORDINATE, Solvent, from_columns
-from solnb.reading import _numbers, _wording
+from solnb.reading import _measures, _numbering, _numbers, _wording
 from solnb.reading._account import quoted
 from solnb.reading._blends import NONE, amount_of, composition, label_of, numbers_of
 from solnb.reading._decimals import parsed
 from solnb.reading._layout import Context
+from solnb.reading._numbering import Names
 from solnb.reading._table import Column, Table
 from solnb.substances._identity import CO2_CAS, usual_cas
 from solnb.substances._matching import is_co2
 
+_ROUNDED = 5e-4
 _PURE = re.compile(r"\b(?:pure|neat|no|without|binary)\b|(?<![\d.,])0 ?\w{0,4} ?%", re.IGNORECASE)
 
 
@@ -67,6 +71,8 @@ def systems(
     if given:
         table.account.understand(f"solvents {', '.join(given)}")
         bases = [given[0]] * len(contexts)
+    if under_pressure and not bases:
+        bases = _other_fluids(table, contexts)
     if not (bases or under_pressure or cells):
         _require_liquid(table, solubility)
     remarks = [""] * len(contexts)
@@ -77,37 +83,67 @@ def systems(
     resolved: dict[tuple[object, ...], tuple[str, Solvent]] = {}
     decimals = {c: numbers_of(table, c) for c in amounts}
     blank, found = [""] * len(contexts), []
+    has_cosolvent = bool(others) and others[0].meaning.role == "cosolvent"
+    # Where the solute is x1 and no amount is numbered 1, the solvents are numbers 2 and 3.
+    solute_number = solubility.meaning.index
+    solute_number *= all(column.meaning.index != solute_number for column in amounts)
     for row in zip(solutes or blank, bases or blank, contexts, remarks, *cells, strict=True):
         if row not in resolved:
             solute, base, context, remark, *texts = row
-            solute, base = _headed(solute, base, context, remark, under_pressure, bool(cells))
+            solute, base = _headed(solute, base, context, remark, under_pressure, bool(amounts))
+            numbers = _numbering.in_titles(context.titles, solubility, amounts)
             names = [base, *(t if t.casefold() not in NONE else "" for t in texts[: len(others)])]
-            names += given[1:]
+            names = names + given[1:] if any(names) else list(numbers.values()) or names
             own = dict(zip(amounts, texts[len(others) :], strict=True))
-            resolved[row] = solute, _solvent(table, names, own, decimals, remark)
+            row_names = Names(names, numbers, solute_number, has_cosolvent)
+            resolved[row] = solute, _solvent(table, row_names, own, decimals, remark)
         found.append(resolved[row])
     return [solute for solute, _ in found], [solvent for _, solvent in found]
 
 
 def _solvent(
     table: Table,
-    names: list[str],
+    given: Names,
     cells: dict[Column, str],
     decimals: dict[Column, dict[str, tuple[float, str]]],
     remark: str,
 ) -> Solvent:
     """`cells` are those of one row in the composition columns."""
+    names = given.listed
     if remark and is_co2(names[0]):
         return Solvent(f"{CO2} + cosolvent ({remark})", (CO2, "cosolvent"))
 
-    def amounts(among: list[str]) -> list[Any]:
+    def amounts(among: Names) -> list[Any]:
         every = [amount_of(table, c, text, decimals[c], among) for c, text in cells.items()]
         # Where a table has a column for each basis, a row fills only one of them.
         bases = {amount.basis for amount in every if amount.text}
         return [amount for amount in every if amount.basis in bases or not bases]
 
     parts = [*names[0].split(" + "), *filter(None, names[1:])] if " + " in names[0] else names
-    return composition(table, label_of(names, amounts(names)), parts, amounts(parts))
+    parts, printed = _numbering.without_numbers(parts) if cells else (parts, {})
+    if len(parts) == 1 and cells and all(_spells_co2(c.meaning.name) for c in cells):
+        parts = [*parts, "cosolvent"]
+    split = given._replace(listed=parts, numbers=printed or given.numbers)
+    # "ethanol + water" with w1 stays in the label as it was written.
+    as_written = " + " in names[0] and not printed and not any(c.meaning.name for c in cells)
+    shown = Names(names, {}) if as_written else split
+    return composition(table, label_of(shown.listed, amounts(shown)), parts, amounts(split))
+
+
+def _other_fluids(table: Table, contexts: list[Context]) -> list[str]:
+    """For each row the fluid that its title or heading names, or nothing if all are in CO2."""
+    named = {
+        context: next(
+            filter(None, map(_wording.other_fluid, (context.heading, *context.titles))), ""
+        )
+        for context in dict.fromkeys(contexts)
+    }
+    for fluid in filter(None, named.values()):
+        table.account.warn(
+            f"The solvent was taken to be {fluid}, as the text above the data says. If it is not, "
+            'pass solvent="CO2".'
+        )
+    return [named[context] for context in contexts] if any(named.values()) else []
 
 
 def _filled(table: Table, amounts: list[Column]) -> list[list[str]]:
@@ -161,7 +197,20 @@ def _compositions(table: Table, solubility: Column, has_cosolvent: bool) -> list
     """Beside the name of a cosolvent, a spare "concentration" is its amount."""
     spare = [c for c in table.free("solubility") if c.header[:4].casefold() == "conc"]
     others = table.free("fraction", "composition", "cosolvent", "")
-    return spare * has_cosolvent + [c for c in others if _is_composition(c, solubility)]
+    found = [c for c in others if _is_composition(c, solubility)]
+    return spare * has_cosolvent + [c for c in found if not _is_the_rest(table, c, solubility)]
+
+
+def _is_the_rest(table: Table, column: Column, solubility: Column) -> bool:
+    """Whether a fraction of CO2 is just what the solute leaves."""
+    said = column.meaning
+    if not (_spells_co2(said.name) and (share := _measures.fraction(said.unit, said.symbol))):
+        return False
+    others = 1 - share[1] * parsed(table, "composition", column).values
+    dissolved = parsed(table, "solubility", solubility).values / 10.0 ** abs(
+        solubility.meaning.power
+    )
+    return not (others > 1.05 * np.where(dissolved < 1, dissolved, 0) + _ROUNDED).any()
 
 
 def _is_amount(cell: str) -> bool:
@@ -232,9 +281,14 @@ def _headed(
 ) -> tuple[str, str]:
     """A heading or a sheet's name stands for whichever of the two the columns leave open."""
     heading = "" if context.heading == remark else context.heading
+    if mixed and not base and " + " in heading:
+        named, _, pair = heading.rpartition(" in ")
+        return solute or named or UNNAMED, pair
+    if base and heading == base:
+        heading = ""
     if not base and under_pressure:
         base = CO2
-    if heading and not base and not mixed and (solute or _wording.SOLVENT.search(heading)):
+    if heading and not base and (solute or _wording.SOLVENT.search(heading)):
         return solute or UNNAMED, heading
     about_co2 = (
         _spells_co2(heading)

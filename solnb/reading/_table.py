@@ -10,7 +10,7 @@ import numpy as np
 
 from solnb._errors import Advice, ReadError
 from solnb._typing import Flags
-from solnb.reading import _numbers
+from solnb.reading import _numbers, _wording
 from solnb.reading._account import Account, quoted
 from solnb.reading._headers import Meaning, meaning
 from solnb.reading._layout import Block
@@ -183,8 +183,9 @@ def columns_of(block: Block) -> list[Column]:
 
 def tables(block: Block, request: Request, account: Account) -> Iterator[Table]:
     """The block as one table, or as several if it has a column or a group for each series."""
-    whole = Table(block, columns_of(block), request, account)
-    groups = _by_temperature(whole) or _by_series(whole) or _side_by_side(whole)
+    whole = Table(block, [*columns_of(block), *_from_headings(block)], request, account)
+    groups = _by_temperature(whole) or _by_composition(whole)
+    groups = groups or _by_series(whole) or _side_by_side(whole)
     if not groups:
         yield whole
         return
@@ -192,8 +193,32 @@ def tables(block: Block, request: Request, account: Account) -> Iterator[Table]:
     shared = [column for column in whole.columns if column.header not in grouped]
     for group in groups:
         table = Table(block, [*shared, *group], request, account, group[-1].header)
-        table.kept = np.array([any(row) for row in zip(*(c.cells for c in group), strict=True)])
+        written = (column.cells for column in group if not column.is_virtual)
+        table.kept = np.array([any(row) for row in zip(*written, strict=True)])
         yield table
+
+
+def _from_headings(block: Block) -> list[Column]:
+    """Headings such as "w1 = 0.2" stand for a column, unless the table has that column."""
+    stated = [context.composition for context in block.contexts]
+    headers = dict.fromkeys(header for header, _ in stated if header)
+    return [
+        Column(header, meaning(header), [v * (h == header) for h, v in stated], is_virtual=True)
+        for header in headers
+        if key(header) not in map(key, block.headers)
+    ]
+
+
+def _by_composition(table: Table) -> list[list[Column]]:
+    """A column of solubilities for each composition, headed as in "w1 = 0.2"."""
+    groups = []
+    for column in table.columns:
+        header, value, rest = _wording.composition(column.header)
+        if header:
+            amount = Column(header, meaning(header), [value] * len(column.cells), is_virtual=True)
+            said = meaning(rest) if rest and meaning(rest).role else Meaning("solubility")
+            groups.append([amount, replace(column, meaning=said)])
+    return groups if len(groups) > 1 else []
 
 
 def _by_temperature(table: Table) -> list[list[Column]]:

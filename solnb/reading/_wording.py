@@ -52,6 +52,17 @@ _SCALED = re.compile(
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"[#*†‡%]|//|note\b|source\b|.*\bcont(?:inued|'?d|\.)|page \d", re.IGNORECASE)
+_COMPOSITION = re.compile(
+    r"(?<![^\W_])(?P<header>[xywφ]_? ?[1-9](?:'|\^0)?|[xwφ](?: [a-z][^=;]*?)?) ?= ?"
+    r"(?P<value>\d+(?:[.,]\d+)?(?: ?%)?)(?![\w.,])"
+)
+_OTHER_FLUID = re.compile(
+    r"(?<![\w-])(?:(?<=critical )water|(?:m?eth|prop|n?-?but)ane"
+    r"|(?:eth|prop)(?:yl)?ene(?! \w*(?:ol|ide|ate))"
+    r"|nitrous oxide|n2o|r-?\d{2,3}a?|fluoroform|trifluoromethane|chf3|sf6|xenon|dimethyl ether)"
+    r"(?![\w-])",
+    re.IGNORECASE,
+)
 _LONGEST = 500  # characters
 
 
@@ -106,3 +117,21 @@ def named(text: str, role: str) -> str:
     """The name in a line such as "Solvent: ethanol"."""
     found = re.fullmatch(rf"#? ?{role} ?[:=] ?([^:=;]+)", text[:_LONGEST], re.IGNORECASE)
     return found[1] if found else ""
+
+
+def composition(text: str) -> tuple[str, str, str]:
+    """The header and value of "w1 = 0.2" in a text, or "" for both, and the other text."""
+    text = plain(text)
+    if len(found := list(_COMPOSITION.finditer(text))) != 1:
+        return "", "", text
+    rest = re.sub(r"\(\s*\)", "", text.replace(found[0][0], "")).strip(" ,;:_")
+    return found[0]["header"], found[0]["value"], rest
+
+
+def other_fluid(text: str) -> str:
+    """The fluid that a title such as "Naproxen in supercritical ethane" names in place of CO2."""
+    text = plain(text)
+    if re.search(r"(?i)co2|carbon dioxide", text):
+        return ""
+    medium = re.split(r"(?i)\bin\b", text)[-1]
+    return found[0] if (found := _OTHER_FLUID.search(medium)) else ""

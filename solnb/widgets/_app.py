@@ -16,7 +16,7 @@ from solnb.widgets._vle import TxyCalculator
 _TABS = {
     "Solids in CO₂": (
         CorrelationCalculator,
-        "Fit 23 density correlations, and see which best predicts a left-out isotherm.",
+        "Fit density correlations, and see which best predicts data that it has not seen.",
     ),
     "Equation of state": (
         SupercriticalCalculator,

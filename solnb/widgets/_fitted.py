@@ -90,6 +90,7 @@ class FitCalculator(DataCalculator):
             ),
         }
         sliders = dict(self._sliders)
+        sliders["temperature"].disabled = len(levels) == 1  # one isotherm says nothing of another
         show(self._fraction, bool(self.fit.basis))
         if self.fit.basis:
             measured = np.unique(self.fit.points["fraction_1"])

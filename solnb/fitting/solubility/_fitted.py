@@ -20,7 +20,7 @@ _EXACT = 1e-9  # a scatter in ln y below this is rounding
 
 def require_points(series: Series, constants: int) -> None:
     """With no more points than constants, a fit would say nothing about its own error."""
-    if len(series.solubility) <= constants:
+    if len(series.solubility) + series.is_fold <= constants:
         raise FitError(f"too few points: {len(series.solubility)} for {constants} constants")
 
 

@@ -57,7 +57,9 @@ class MeasuredEnds(NonlinearModel):
         return system.spans_compositions and not system.medium.fluid
 
     def constants(self, series: Series) -> tuple[str, ...]:
-        return tuple(f"J{i}" for i in range(min(_terms(series), self.most)))
+        # At one temperature each mixture is one point, and one must be spare to show the error.
+        spare = max(int((series.fraction % 1 > 0).sum()) - 1, 1)
+        return tuple(f"J{i}" for i in range(min(_terms(series), self.most, spare)))
 
     def require(self, series: Series) -> None:
         super().require(series)

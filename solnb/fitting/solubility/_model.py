@@ -83,9 +83,12 @@ class SolubilityModel(Model):
             else choose(every, solute)
         )
         settings = Settings.of(every, objective, density, compounds, molar_mass, weights, [series])
-        return self.fit_series(series, data, settings)
+        strays = _notes.not_in_the_pair(series, every) if self.across_compositions else ""
+        return self.fit_series(series, data, settings, strays)
 
-    def fit_series(self, given: Series, data: xr.Dataset, settings: Settings) -> SolubilityFit:
+    def fit_series(
+        self, given: Series, data: xr.Dataset, settings: Settings, caution: str = ""
+    ) -> SolubilityFit:
         series = prepare(given, settings)
         [fitted] = self.solve([(self, series)], settings)
         if isinstance(fitted, str):
@@ -94,10 +97,10 @@ class SolubilityModel(Model):
         errors = fitted.standard_errors().tolist() if settings.objective == "log" else []
         uses_given = settings.density == "given" and bound.uses_density
         caveat = _notes.density_caveat(bound.series) if uses_given else ""
-        cautions = list(bound.cautions(series.temperature))
+        cautions = [*bound.cautions(series.temperature), caution]
         left_out = _notes.left_out(series, bound.series)
-        for caution in filter(None, [*cautions, left_out]):
-            warn_caller(caution)
+        for text in filter(None, [*cautions, left_out]):
+            warn_caller(text)
         lack_of_fit = self._lack_of_fit(bound.series, settings)
         notes = [
             *_notes.on_constants(fitted, settings.objective),

@@ -1,11 +1,12 @@
 """What a reader of a solubility fit should know."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import xarray as xr
 
 from solnb.datasets._series import Series
+from solnb.datasets._solvent import is_stand_in, solvent_key
 from solnb.fitting.core._descent import Objective
 from solnb.fitting.solubility._fitted import FittedModel
 from solnb.fitting.solubility._sample import Settings
@@ -31,6 +32,24 @@ def left_out(given: Series, used: Series) -> str:
     return (
         f"The formula has no value in pure {pure}, so {len(fractions)} of the {len(given.rows)} "
         "points were left out."
+    )
+
+
+def not_in_the_pair(pair: Series, every: Sequence[Series]) -> str:
+    """Of the solute's points in these two solvents that have no usable composition."""
+    keys = set(map(solvent_key, pair.medium.components))
+    strays = [
+        series
+        for series in every
+        if series.solute == pair.solute
+        and not (series.medium.basis or series.medium.is_pure)
+        and {solvent_key(n) for n in series.medium.components if not is_stand_in(n)} <= keys
+    ]
+    if not strays:
+        return ""
+    return (
+        f"{sum(len(series.rows) for series in strays)} of the points were left out, the first in "
+        f"{strays[0].solvent}, because their fractions are missing or do not sum to 1."
     )
 
 

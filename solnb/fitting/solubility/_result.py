@@ -24,6 +24,10 @@ from solnb.fitting.solubility._sample import SAME_TEMPERATURE, DensitySource
 from solnb.fitting.solubility._validation import LackOfFit
 
 KIND = "solubility fit"
+_UNTESTED = (
+    "Too few compositions were measured to test this model. At any other composition the error may "
+    "be many times larger than the interval."
+)
 _SAME_FRACTION = 1e-9
 _SPAN_WAGNER = "Span and Wagner, J. Phys. Chem. Ref. Data 25 (1996) 1509, through CoolProp"
 
@@ -91,11 +95,19 @@ class SolubilityFit(Fit):
     def cautions(self, temperature: Any) -> list[str]:
         """What `predict` would warn of at these temperatures, in K or with a unit."""
         own = self._fitted.bound.cautions(np.atleast_1d(positive(temperature, "temperature")))
-        return list(filter(None, [*own, self._density_caveat]))
+        return list(filter(None, [*own, self._density_caveat, _UNTESTED * self._is_untested]))
+
+    @property
+    def _is_untested(self) -> bool:
+        return self._fitted.bound.series.spans_compositions and self._lack_of_fit is None
 
     def _review(self, found: Arrays) -> Iterator[str]:
         """What to warn of in a prediction. Raises if the data leave some of it open."""
         yield from self._fitted.bound.cautions(found["temperature"])
+        if self._is_untested:
+            gaps = np.abs(found["fraction"][..., None] - np.unique(self.points["fraction_1"]))
+            if ((gaps.min(axis=-1) > _SAME_FRACTION) & (found["failure"] == "")).any():
+                yield _UNTESTED
         if (refused := np.asarray(found["failure"] == UNDETERMINED)).any():
             asked = np.broadcast_to(found["temperature"], refused.shape)[refused][0]
             levels = isotherms(self.points["temperature"].values)[1]

@@ -1,6 +1,7 @@
 """Test a model on points that it has not seen."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,8 @@ def folds(series: Series, scheme: Scheme) -> Iterator[tuple[Series, Series]]:
     labels, levels = isotherms(series.temperature) if by_isotherm else compositions(series.fraction)
     if len(levels) >= _FEWEST_GROUPS:
         for level in range(len(levels)) if by_isotherm else range(1, len(levels) - 1):
-            yield series.subset(labels != level), series.subset(labels == level)
+            seen = replace(series.subset(labels != level), is_fold=not by_isotherm)
+            yield seen, series.subset(labels == level)
 
 
 def held_out_ratios(outcome: Outcome, unseen: Series, scheme: Scheme) -> Floats | str:
