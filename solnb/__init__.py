@@ -9,6 +9,7 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from solnb import charts, hansen
+from solnb._arguments import name_faults, naming_faults
 from solnb._errors import (
     ClaimError,
     DownloadError,
@@ -132,13 +133,16 @@ def app() -> "Workbench":
     return Workbench()
 
 
+name_faults(globals())
+
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __getattr__(name: str) -> Any:
         if name == "widgets":
             return import_module("solnb.widgets")
         if name in _ON_FIRST_USE:
-            return getattr(import_module(_ON_FIRST_USE[name]), name)
+            found = getattr(import_module(_ON_FIRST_USE[name]), name)
+            return globals().setdefault(name, naming_faults(found, __name__))
         raise AttributeError(f"module 'solnb' has no attribute {name!r}")
 
 

@@ -1,5 +1,6 @@
 """Screening solvents by Hansen parameters, which `solnb.hansen_parameters` calculates."""
 
+from solnb._arguments import name_faults
 from solnb.datasets._hansen_schema import solvent_scores
 from solnb.equilibria.hansen._cosolvent import rank_cosolvents
 from solnb.equilibria.hansen._solvent import giddings_parameter
@@ -19,3 +20,6 @@ __all__ = [
     "teas_fractions",
     "to_prism",
 ]
+
+
+name_faults(globals())

@@ -90,6 +90,7 @@ def test_a_mixture_reduces_to_each_pure_component(name, i, t, filled, x):
     ("name", "peer"), [("peng-robinson", thermo.PRMIX), ("srk", thermo.SRKMIX)]
 )
 @states
+@pytest.mark.filterwarnings("ignore:By this model the mixture splits")
 def test_cubics_agree_with_thermo(name, peer, t, share, x):
     names, pressure = MIXTURES[name], 1e4 * 1e4**share
     kij = {(names[i], names[j]): KIJ[i, j] for i in range(3) for j in range(i)}
@@ -120,9 +121,10 @@ class CombiningRuleOne(Elliott):
 
 
 # With the energy and covolume of water, the Elliott rule and teqp's are the same.
-LIKE_WATER = solnb.compound(
-    "ethanol", cpa_b=1.4515e-5, groups={solnb.AssociationGroup("OH", "2B", 16655, 0.02): 1}
-)
+with pytest.warns(solnb.SolnbWarning, match="cpa_b given for ethanol"):
+    LIKE_WATER = solnb.compound(
+        "ethanol", cpa_b=1.4515e-5, groups={solnb.AssociationGroup("OH", "2B", 16655, 0.02): 1}
+    )
 
 
 @pytest.mark.parametrize(
@@ -167,6 +169,7 @@ def test_cpa_agrees_with_teqp(rule, names, t, pressure, share):
         (333.15, 30e6, 0.1215, 18051.8, -8.83472, -8.85623),
     ],
 )
+@pytest.mark.filterwarnings("ignore:By this model the mixture splits")
 def test_lattice_fluid_check_values(t, p, kij, molar_density, dilute, finite):
     pure, mixed = (
         solnb.fluid_state({"CO2": 1 - y, "triclosan": y}, "qlf", temperature=t, pressure=p, kij=kij)

@@ -80,7 +80,8 @@ def test_phenolic_check_values(acid, kij, ph, liquid, dilute, neutral, grams):
 )
 def test_a_sweep_through_the_critical_region_has_no_unexplained_gap(solute, model, kij):
     t, p = np.linspace(295, 320, 26), np.linspace(5e6, 10e6, 101)
-    result = solnb.solubility(solute, CO2, model, kij=kij, temperature=t, pressure=p)
+    with pytest.warns(solnb.SolnbWarning, match="beside the critical point|misprint"):
+        result = solnb.solubility(solute, CO2, model, kij=kij, temperature=t, pressure=p)
     assert set(result["failure"].values.flat) == {""}
     assert (result["solubility"].diff("pressure") > 0).all()
 
@@ -99,12 +100,15 @@ def test_a_state_with_no_solution_is_flagged_and_the_rest_computed():
 
 
 def test_celsius_taken_for_kelvin_warns():
-    with pytest.warns(solnb.SolnbWarning, match="25 K is below the freezing point of water"):
+    with pytest.warns(solnb.SolnbWarning, match="25 K") as caught:
         in_water("gallic acid", -0.13, temperature=25)
+    assert "below the freezing point of water" in str(caught[0].message)
+    assert "'25 °C'" in str(caught[1].message)
 
 
 def test_a_solute_like_its_solvent_has_the_ideal_solubility():
-    twin = solnb.compound("ethanol", melting_temperature=340, fusion_enthalpy="20 kJ/mol")
+    with pytest.warns(solnb.SolnbWarning, match="is far from"):
+        twin = solnb.compound("ethanol", melting_temperature=340, fusion_enthalpy="20 kJ/mol")
     x = solnb.solubility(twin, "64-17-5", "cpa", kij=0, temperature=[280, 335])["solubility"]
     np.testing.assert_allclose(
         x, np.exp(-20e3 / 8.314 * (1 / x["temperature"] - 1 / 340)), rtol=1e-8
@@ -176,7 +180,7 @@ def test_constants_show_their_source_and_missing_ones_are_named():
         ({"critical_pressure": 4.05}, "not plausible"),
         ({"fusion_enthalpy": 19}, "not plausible"),
         ({"critical_temperature": "5 bar"}, "not a unit"),
-        ({"pka": [1, 2]}, "one number"),
+        ({"pka": [[1, 2]]}, "one number"),
         ({"omega": 0.3}, "Unknown constant"),
         ({"groups": {"OH": 1}}, "Unknown association group"),
         ({"groups": {"ortho-OH": 1.5}}, "whole number"),

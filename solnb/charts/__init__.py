@@ -1,5 +1,6 @@
 """Charts of fits and comparisons. Each is described once, and drawn for print or live."""
 
+from solnb._arguments import name_faults
 from solnb.charts._chart import Chart
 from solnb.charts._flash import flash_curve, flash_map
 from solnb.charts._hansen import hansen_prism, hansen_space, hansen_triangle
@@ -34,3 +35,6 @@ __all__ = [
     "temperature_curve",
     "txy",
 ]
+
+
+name_faults(globals())

@@ -11,7 +11,7 @@ from solnb._errors import InputError
 from solnb.charts._chart import Chart
 from solnb.charts._flash import FRACTIONS, flash_curve, fraction_axis
 from solnb.charts._hansen import hansen_space, hansen_triangle
-from solnb.charts._liquid import temperature_curve
+from solnb.charts._liquid import ph_profile, temperature_curve
 from solnb.charts._mixed import composition_curve
 from solnb.charts._parts import Axis, Layer
 from solnb.charts._scene import Scene
@@ -118,6 +118,7 @@ _KINDS: dict[str, Callable[[Any], Chart | Scene]] = {"temperature_residuals": _r
         isotherms,
         temperature_curve,
         composition_curve,
+        ph_profile,
         residuals,
         parity,
         hansen_space,

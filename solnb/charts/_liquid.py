@@ -76,8 +76,23 @@ def temperature_curve(fit: SolubilityFit | Sequence[SolubilityFit]) -> Chart:
     return against_temperature(f"Solubility of {subject}", "Mole fraction", layers)
 
 
+def ph_profile(fit: SolubilityFit) -> Chart:
+    """A fit of the intrinsic solubility and pKa, over the measured points."""
+    data = select(fit.points, None)
+    ph = np.linspace(data.ph.min(), data.ph.max(), 120)
+    curve = fit.predict(np.median(data.temperature), ph=ph, strict=False)["solubility"].values
+    layers = [
+        Layer("line", ph, curve, label=fit.model, series=0),
+        error_bars(data.ph, data.solubility, data.uncertainty, series=0),
+        Layer("points", data.ph, data.solubility, label="measured", series=0),
+    ]
+    height = Axis.around("Mole fraction", curve, data.solubility, log=True)
+    title = f"{fit.subject} at {np.median(data.temperature):g} K"
+    return Chart(title, Axis.around("pH", ph), height, layers)
+
+
 def ph_curve(result: xr.Dataset) -> Chart:
-    """The result of `solnb.solubility` for an acid in water, at one temperature and many pH."""
+    """The result of `solnb.solubility` in water, at one temperature and many pH."""
     if "concentration" not in result or result["concentration"].dims != ("ph",):
         raise InputError("Expected solnb.solubility in water at one temperature, with ph=[...].")
     ph, grams = result["ph"].values, result["concentration"].values

@@ -1,117 +1,170 @@
-"""Assemble a compound: the user's values first, then the papers' tables, then `chemicals`."""
+"""Assemble a compound: the user's values, the papers' tables, `chemicals`, then its structure."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache
-from typing import Any, NamedTuple
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from solnb._errors import InputError, unknown
-from solnb.datasets._catalogue import load
+from solnb.datasets._grid import warn_caller
+from solnb.datasets._published import Published, counted, published
 from solnb.datasets._units import SI, to_si
-from solnb.substances._compound import UNITS, AssociationGroup, Compound
+from solnb.substances._compound import ACID_PKA, BASE_PKA, UNITS, AssociationGroup, Compound
 from solnb.substances._constant import GIVEN, Constant
 from solnb.substances._identity import identify
 from solnb.substances._lookup import look_up
+from solnb.substances._plausibility import doubts
+from solnb.substances._structure import ionises_as, structure
 
-_SHIN, _MOTA = "Shin and Kim (2008)", "Mota et al. (2008)"
 _SUBLIMATION = {"sublimation_a", "sublimation_b", "sublimation_c"}
-_ANY_SIGN = {"acentric_factor", "pka", "cpa_c1", "sublimation_a", "sublimation_c"}
+_CRITICAL = {"critical_temperature", "critical_pressure", "acentric_factor"}
+_ANY_SIGN = {"acentric_factor", "cpa_c1", "sublimation_a", "sublimation_c"}
+_DIFFERENCES = {"sublimation_b", "sublimation_c", "qlf_energy"}
 # Outside these ranges a plain number is in some other unit than SI.
 _PLAUSIBLE = {"kg/mol": (1e-3, 10), "Pa": (1e4, 1e9), "m^3/mol": (1e-7, 0.1), "J/mol": (200, 1e6)}
-
-# Each group, and the compound of Mota's Table 6 from which it was fitted.
-_GROUP_ORIGINS = {
-    "phenol-OH": "phenol",
-    "ortho-OH": "o-benzenediol",
-    "meta-OH": "m-benzenediol",
-    "para-OH": "p-benzenediol",
-    "salicylic-OH": "salicylic acid",
-    "ferulic-OH": "ferulic acid",
-    "benzoic-COOH": "benzoic acid",
-    "salicylic-COOH": "salicylic acid",
-    "cinnamic-COOH": "trans-cinnamic acid",
-}
-_PHENOLICS = {
-    "phenol": {"phenol-OH": 1},
-    "o-benzenediol": {"ortho-OH": 2},
-    "m-benzenediol": {"meta-OH": 2},
-    "p-benzenediol": {"para-OH": 2},
-    "benzoic acid": {"benzoic-COOH": 1},
-    "salicylic acid": {"salicylic-COOH": 1, "salicylic-OH": 1},
-    "trans-cinnamic acid": {"cinnamic-COOH": 1},
-    "gallic acid": {"benzoic-COOH": 1, "ortho-OH": 3},
-    "ferulic acid": {"cinnamic-COOH": 1, "ferulic-OH": 1},
-    "caffeic acid": {"cinnamic-COOH": 1, "ortho-OH": 2},
-}
-# a0, b, c1, association energy and volume, in SI. The alcohols are as thermopack tabulates them.
-_CPA_SOLVENTS = {
-    "water": (0.12277, 1.4515e-5, 0.67359, 16655, 0.0692, f"the set that {_MOTA} print rounded"),
-    "methanol": (0.40531, 3.0978e-5, 0.43102, 24591, 0.0161, "doi:10.2516/ogst:2008025"),
-    "ethanol": (0.68415, 4.7508e-5, 0.93923, 21336, 0.019212, "doi:10.1016/j.fluid.2008.02.020"),
-    "1-propanol": (1.1424, 6.3788e-5, 0.90134, 21913, 0.007736, "doi:10.1016/j.fluid.2008.02.020"),
-}
-_WATER_CRITICAL_TEMPERATURE = Constant(647.29, "the value that goes with the CPA set")
-
-
-class _Published(NamedTuple):
-    name: str
-    constants: dict[str, Constant]
-    groups: Mapping[AssociationGroup, int] | None = None
+_PKA_ARGUMENTS = {"pka", "acid_pka", "base_pka"}
+_PKA_RANGE = (-15, 30)
 
 
 def compound(
     name: str | Compound,
     *,
     groups: Mapping[str | AssociationGroup, int] | None = None,
+    smiles: str | None = None,
     **constants: Any,
 ) -> Compound:
-    """A compound's constants for the equations of state, each shown with its source.
+    """Collect a compound's constants for the equations of state, each with its source.
 
-    `name` is a name or CAS number to look up, any name of your own, or a compound to amend. Values
-    that you give, in SI or with a unit, come before the papers' tables and those of `chemicals`::
+    Parameters
+    ----------
+    name : str or Compound
+        A name or CAS number to look up, any name of your own, or a compound to amend.
+    groups : mapping, optional
+        The association groups for CPA, as in ``{"benzoic-COOH": 1, "ortho-OH": 3}``. An empty
+        mapping means none.
+    smiles : str, optional
+        The structure, which needs RDKit. It gives the molar mass and the UNIFAC groups. Where the
+        tables lack them, it also gives estimates of the critical constants (Joback), the acentric
+        factor (Lee and Kesler) and the solid volume (Hofmann).
+    **constants
+        Your own values, in SI or with a unit, which come before all others: molar_mass,
+        critical_temperature, critical_pressure, acentric_factor, melting_temperature,
+        fusion_enthalpy, solid_volume, van_der_waals_volume, cpa_a0, cpa_b, cpa_c1, qlf_volume,
+        qlf_segments, qlf_energy, and sublimation_a, _b and optionally _c of
+        log10(P / Pa) = A - B / (T + C). `acid_pka` and `base_pka` each take one pKa or a list; a
+        base's is that of its protonated form. `pka` leaves it to the structure which is meant.
 
-        solnb.compound("naphthalene", solid_volume="110 cm3/mol")
+    Returns
+    -------
+    Compound
 
-    Constants: molar_mass, critical_temperature, critical_pressure, acentric_factor,
-    melting_temperature, fusion_enthalpy, solid_volume, pka, van_der_waals_volume, cpa_a0, cpa_b,
-    cpa_c1, qlf_volume, qlf_segments, qlf_energy, and sublimation_a, _b and optionally _c of
-    log10(P / Pa) = A - B / (T + C). `groups` counts association groups for CPA, as in
-    ``{"benzoic-COOH": 1, "ortho-OH": 3}``; ``{}`` means none.
+    Examples
+    --------
+    >>> import solnb
+    >>> sample = solnb.compound("sample 7", smiles="CC(=O)Nc1ccc(O)cc1", acid_pka=9.5)
+    >>> round(1000 * sample["molar_mass"], 1), sample.constants["critical_pressure"].estimated
+    (151.2, True)
     """
     base = name if isinstance(name, Compound) else _known(name)
-    given = {key: _given(key, value) for key, value in constants.items()}
-    # Sublimation constants belong together, so a looked-up set is replaced whole or not at all.
-    stale = _SUBLIMATION if _SUBLIMATION & given.keys() else set()
-    kept = {key: c for key, c in base.constants.items() if not (key in stale and c.valid)}
-    return Compound(base.name, kept | given, base.groups if groups is None else _counted(groups))
+    if smiles is not None:
+        base = _with_structure(base, smiles)
+    if not constants and groups is None:
+        return base
+    pka = {key: constants.pop(key) for key in list(constants) if key in _PKA_ARGUMENTS}
+    given = {key: _given(key, value) for key, value in (constants | _named_pka(pka, base)).items()}
+    # Constants that belong together are replaced whole or not at all.
+    stale = {key for key in _SUBLIMATION & base.constants.keys() if base.constants[key].valid}
+    stale = stale if _SUBLIMATION & given.keys() else set()
+    stale |= {key for keys in (ACID_PKA, BASE_PKA) if keys[0] in given for key in keys}
+    kept = {key: constant for key, constant in base.constants.items() if key not in stale}
+    own_groups = base.groups if groups is None else counted(groups)
+    amended = replace(base, constants=kept | given, groups=own_groups)
+    for doubt in doubts(amended, given, base):
+        warn_caller(doubt)
+    return amended
 
 
 def _known(name: str) -> Compound:
     try:
-        identity = identify(name)
-    except InputError:
+        found = identify(name)
+    except InputError as error:
         if not (isinstance(name, str) and name.strip()):
             raise
-        return Compound(name, {})  # a compound of the user's own; a model names what it lacks
-    entry = _published().get(identity.cas, _Published(name, {}))
-    return Compound(name, look_up(identity) | entry.constants, entry.groups)
+        return Compound(
+            name, {}, identity=str(error)
+        )  # the user's own; a model names what it lacks
+    entry = published().get(found.cas, Published(name, {}))
+    constants = look_up(found) | entry.constants
+    return Compound(name, constants, entry.groups, identity=str(found), smiles=found.smiles)
+
+
+def _with_structure(base: Compound, smiles: str) -> Compound:
+    if not isinstance(smiles, str):
+        raise InputError(f"smiles= takes text such as 'CCO', not {smiles!r}.")
+    formula, estimates, groups = structure(smiles := smiles.strip())
+    mass, known = estimates["molar_mass"], dict(base.constants)
+    if "molar_mass" in known and abs(known["molar_mass"].value / mass.value - 1) > 0.002:
+        warn_caller(
+            f"The SMILES is of {formula}, but {base.name!r} is "
+            f"{base.identity or 'another compound'}. Only the structure was used."
+        )
+        base, known = Compound(base.name, {}), {}
+    # A critical point from two methods at once would not be consistent.
+    if not known.keys() >= _CRITICAL:
+        known = {k: c for k, c in known.items() if k not in _CRITICAL or not c.estimated}
+    return replace(
+        base,
+        constants=estimates | known | {"molar_mass": mass},
+        identity=base.identity if base.smiles else f"{formula}, {smiles}",
+        smiles=smiles,
+        unifac_groups=groups and dict(groups),
+    )
+
+
+def _named_pka(given: dict[str, Any], base: Compound) -> dict[str, Any]:
+    """Each pKa under the name of its constant."""
+    if "pka" in given:
+        if "acid_pka" in given:
+            raise InputError("Give either pka= or acid_pka=.")
+        # With no structure, or beside a base_pka, it is an acid's.
+        kind = ionises_as(base.smiles) if base.smiles and "base_pka" not in given else "acid"
+        if not kind:
+            warn_caller(
+                f"The pka of {base.name} was taken for an acid's, but with its nitrogen it may be "
+                "a base. Say which, with acid_pka= or base_pka=."
+            )
+        given[f"{kind or 'acid'}_pka"] = given.pop("pka")
+    named: dict[str, Any] = {}
+    for argument, value in given.items():
+        keys = BASE_PKA if argument == "base_pka" else ACID_PKA
+        values = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+        if not 0 < len(values) <= len(keys):
+            raise InputError(f"{argument}= takes one to {len(keys)} numbers, not {value!r}.")
+        named |= dict(zip(keys, values, strict=False))
+    return named
 
 
 def _given(key: str, value: Any) -> Constant:
     if key not in UNITS:
-        raise unknown("constant", key, UNITS)
+        raise unknown("constant", key, [*UNITS, "acid_pka"])
     unit = UNITS[key]
     quantity = next((name for name, si in SI.items() if si == unit), None)
     try:
         number = float(value if quantity is None else to_si(value, quantity).item())
-    except InputError:
-        raise
+        if key in _DIFFERENCES and (offset := _zero_of_its_scale(value)):
+            number -= offset
+            if key == "sublimation_c":
+                raise InputError("give it in K, which is 273.15 less than a C meant for °C.")
+    except InputError as error:
+        raise InputError(f"{key}={value!r}: {error}") from None
     except (TypeError, ValueError):
         raise InputError(f"The {key} must be one number, not {value!r}.") from None
     low, high = _PLAUSIBLE.get(unit, (-np.inf if key in _ANY_SIGN else 0, np.inf))
-    if not low < number < high:
+    if "pka" in key and not _PKA_RANGE[0] < number < _PKA_RANGE[1]:
+        raise InputError(f"A {key} of {number:g} is not plausible.")
+    if "pka" not in key and not low < number < high:
         raise InputError(
             f"A {key} of {number:g} {unit} is not plausible. A plain number is SI; "
             "for another unit write it out, as in '110 cm3/mol'."
@@ -119,92 +172,13 @@ def _given(key: str, value: Any) -> Constant:
     return Constant(number, GIVEN)
 
 
-def _counted(groups: Mapping[Any, int]) -> dict[AssociationGroup, int]:
-    counted = {}
-    for group, count in groups.items():
-        if not isinstance(group, AssociationGroup) and group not in association_groups():
-            raise unknown("association group", group, association_groups())
-        if not isinstance(count, int | np.integer) or count < 0:
-            raise InputError(f"A group's count is a whole number, not {count!r}.")
-        if count:
-            counted[association_groups().get(group, group)] = int(count)
-    return counted
-
-
-def _table(name: str) -> pd.DataFrame:
-    table = load(name).to_dataframe()
-    return table.set_index(table.columns[0])
-
-
-@cache
-def association_groups() -> dict[str, AssociationGroup]:
-    """The groups of Mota's Table 6, by name."""
-    table, groups = _table("mota2008/table6"), {}
-    for name, origin in _GROUP_ORIGINS.items():
-        row, source = table.loc[origin], f"{_MOTA}, Table 6"
-        if name.endswith("COOH"):
-            values = 1e4 * row["cooh_energy"], 1e-4 * row["cooh_volume"]
-            groups[name] = AssociationGroup(name, "1A", *values, source)
-        else:
-            values = 1e4 * row["oh_energy"], 1e-2 * row["oh_volume"]
-            groups[name] = AssociationGroup(name, "2B", *values, source)
-    return groups
-
-
-@cache
-def _published() -> dict[str, _Published]:
-    return {identify(entry.name).cas: entry for entry in (*_shin(), *_mota(), *_solvents())}
-
-
-def _constants(source: str, estimated: bool, **values: float) -> dict[str, Constant]:
-    return {k: Constant(float(v), source, estimated) for k, v in values.items() if not np.isnan(v)}
-
-
-def _shin() -> Iterator[_Published]:
-    for name, row in _table("shin2008/table2").join(_table("shin2008/table3")).iterrows():
-        estimated = name != "CO2"
-        critical = _constants(
-            f"{_SHIN}, Table 2",
-            estimated,
-            critical_temperature=row["critical_temperature"],
-            critical_pressure=1e6 * row["critical_pressure"],
-            acentric_factor=row["acentric_factor"],
-            solid_volume=1e-6 * row["solid_volume"],
-            sublimation_a=row["sublimation_a"] + 5,  # read as bar, here for Pa
-            sublimation_b=row["sublimation_b"],
-        )
-        lattice = _constants(
-            f"{_SHIN}, Table 3",
-            estimated,
-            qlf_volume=1e-6 * row["cell_volume"],
-            qlf_segments=row["segments"],
-            qlf_energy=row["energy"],
-        )
-        yield _Published(name, critical | lattice)
-
-
-def _mota() -> Iterator[_Published]:
-    table = _table("mota2008/table6").join([_table("mota2008/table4"), _table("mota2008/table5")])
-    for name, row in table.iterrows():
-        constants = _constants(
-            f"{_MOTA}, Table 6",
-            True,
-            critical_temperature=row["critical_temperature"],
-            critical_pressure=1e6 * row["critical_pressure"],
-            van_der_waals_volume=1e-5 * row["van_der_waals_volume"],
-        )
-        # As in the paper, both melting data are estimates unless both were measured.
-        prefix = "estimated_" if np.isnan(row["fusion_enthalpy"]) else ""
-        melting = {key: row[prefix + key] for key in ("melting_temperature", "fusion_enthalpy")}
-        constants |= _constants(f"{_MOTA}, Table 4", bool(prefix), **melting)
-        constants |= _constants(f"{_MOTA}, Table 5", False, pka=row["pka"])
-        yield _Published(name, constants, _counted(_PHENOLICS[name]))
-
-
-def _solvents() -> Iterator[_Published]:
-    for name, (a0, b, c1, energy, volume, source) in _CPA_SOLVENTS.items():
-        constants = _constants(source, False, cpa_a0=a0, cpa_b=b, cpa_c1=c1)
-        if name == "water":
-            constants["critical_temperature"] = _WATER_CRITICAL_TEMPERATURE
-        group = AssociationGroup(name, "4C" if name == "water" else "2B", energy, volume, source)
-        yield _Published(name, constants, {group: 1})
+def _zero_of_its_scale(temperature: Any) -> float:
+    """273.15 for a temperature in °C, and 0 for one in K or a plain number."""
+    if isinstance(temperature, str):
+        return float(to_si(re.sub(r"^[\s\d.eE+-]+", "0 ", temperature), "temperature"))
+    units = getattr(temperature, "units", None)
+    return (
+        float(to_si(type(temperature)(0, units), "temperature"))
+        if hasattr(temperature, "magnitude")
+        else 0.0
+    )

@@ -15,6 +15,8 @@ from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import is_water
 
 WATER_DENSITY = 1000.0  # kg/m³; the convention that makes g/L and g/kg the same
+WATER_MOLARITY = WATER_DENSITY / 18.01528  # mol/L
+_THINNEST = 20.0  # kg/m³; below, a density is in g/mL
 _PER_MASS_OF_SOLVENT = {"g/g": 1.0, "g/100g": 100.0, "g/kg": 1000.0}
 _BASES = ("mole fraction", "mass fraction", "g/L", *_PER_MASS_OF_SOLVENT)
 
@@ -36,7 +38,7 @@ def convert_solubility(
     for basis in (source, target):
         if basis not in _BASES:
             raise unknown("basis", basis, _BASES)
-    amounts = _numbers(values, "solubility")
+    amounts = _numbers(values, "values")
     if not np.all((amounts >= 0) & (amounts < (1 if source.endswith("fraction") else np.inf))):
         raise InputError(f"A solubility in {source} is at least 0, and a fraction is below 1.")
 
@@ -47,7 +49,16 @@ def convert_solubility(
         if basis != "g/L":
             return _PER_MASS_OF_SOLVENT.get(basis, 1.0)
         if solvent_density is not None:
-            return float(positive(solvent_density, "density"))
+            try:
+                density = positive(solvent_density, "density")
+            except InputError as error:
+                raise InputError(f"{error} Check the argument solvent_density.") from None
+            if density.ndim or density < _THINNEST:
+                raise InputError(
+                    f"solvent_density= is one number in kg/m³, not {solvent_density!r}. For "
+                    "another unit write it out, as in '0.789 g/mL'."
+                )
+            return float(density)
         return litre_mass(solvent.name if isinstance(solvent, Compound) else solvent)
 
     ratio = amounts / (1 - amounts) if source.endswith("fraction") else amounts
@@ -76,7 +87,8 @@ def gravimetric_solubility(*, empty: Any, with_solution: Any, with_residue: Any)
 
     S = (with_residue - empty) / (with_solution - with_residue), Eq. 1 of Mota et al. (2008).
     """
-    vial, full, dry = (_numbers(mass, "mass") for mass in (empty, with_solution, with_residue))
+    masses = {"empty": empty, "with_solution": with_solution, "with_residue": with_residue}
+    vial, full, dry = (_numbers(mass, f"masses in {name}=") for name, mass in masses.items())
     if not np.all((vial >= 0) & (vial <= dry) & (dry < full) & np.isfinite(full)):
         raise InputError("The masses must rise in the order empty, with_residue, with_solution.")
     return _labelled((dry - vial) / (full - dry), with_solution, described("solubility", "g/g"))

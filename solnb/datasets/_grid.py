@@ -19,7 +19,7 @@ from solnb._errors import InputError, SolnbWarning
 from solnb._typing import Flags, Floats, Texts
 from solnb.datasets._progress import tracked
 from solnb.datasets._schema import attrs_of, described
-from solnb.datasets._units import positive
+from solnb.datasets._units import likely_slip, positive
 
 Arrays: TypeAlias = Mapping[str, NDArray[Any]]
 
@@ -109,6 +109,8 @@ class Grid:
         )
         if any(variable.size == 0 for variable in conditions.values()):
             raise InputError("The conditions hold no state: one of them is an empty array.")
+        eager = {q: v.data for q, v in conditions.items() if not is_lazy(v.data)}
+        self._slips = [likely_slip(given[q], values, q) for q, values in eager.items()]
         self._dims = [dim for dim in sizes if not (dim == COMPONENT and MIXTURE in given)]
         self._coords |= {q: xr.Variable(v.dims, v.data, attrs_of(q)) for q, v in conditions.items()}
         if MIXTURE in given:
@@ -137,6 +139,8 @@ class Grid:
         ]
         deferred = any(map(is_lazy, arrays))
         values = job.deferred(arrays) if deferred else job.run(arrays, progress=True)
+        for slip in filter(None, self._slips):
+            warn_caller(slip)
         variables = {
             name: xr.Variable(
                 [*self._dims, *[COMPONENT] * output.per_component], v, output.attrs, fastpath=True

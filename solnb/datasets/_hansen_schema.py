@@ -63,7 +63,8 @@ def as_parameters(solvent: Any) -> xr.Dataset:
         values = np.empty(0)
     if values.shape[-1:] != (3,) or values.ndim > 2 or np.isnan(values).any():
         raise InputError(
-            "Expected a Dataset from solnb.hansen_parameters, or (δd, δp, δh), or rows of these."
+            "Solvents are given as a Dataset from solnb.hansen_parameters, as (δd, δp, δh), or as "
+            "rows of these."
         )
     return xr.Dataset(labelled(("point",) * (values.ndim - 1), values))
 

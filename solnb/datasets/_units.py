@@ -41,6 +41,8 @@ _SPELLINGS = {
     "mol/mol": ("mol/mol", "molefraction", "molfraction", "molfrac", "-", "1"),
     "0.01 mol/mol": ("mol%",),
 }
+# Below these values in SI, a plain number is most likely in the other unit.
+_SLIPS = {"temperature": (120, "°C"), "pressure": (1100, "bar")}
 _BY_SPELLING = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # Exponents stay single digits, so that pint is never asked for a tower of powers.
@@ -102,7 +104,11 @@ def to_si(value: Any, quantity: str) -> Floats:
         value, unit = float(parts[1]), parts[2]
     if isinstance(value, list | tuple) and not all(isinstance(v, int | float) for v in value):
         value = [to_si(item, quantity) for item in value]
+    if np.ma.is_masked(value):
+        raise InputError(f"Some of the {quantity.replace('_', ' ')} values are masked. Drop them.")
     try:
+        if np.iscomplexobj(value):
+            raise TypeError
         values = np.asarray(value, dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"The {quantity.replace('_', ' ')} must be numeric.") from None
@@ -121,6 +127,24 @@ def positive(value: Any, quantity: str) -> Floats:
             f"not {bad[0]:g} {SI[quantity]}."
         )
     return values
+
+
+def likely_slip(value: Any, values: Floats, quantity: str) -> str:
+    """What to say of plain numbers that are far likelier to be in another unit than in SI."""
+    if quantity not in _SLIPS or values.max() >= _SLIPS[quantity][0] or _states_unit(value):
+        return ""
+    number, unit = f"{values.max():g}", SI[quantity]
+    return (
+        f"A plain number is SI, so the {quantity} was taken as {number} {unit}. If you meant "
+        f"another unit, write it as in '{number} {_SLIPS[quantity][1]}'. To confirm this one, "
+        f"write '{number} {unit}'."
+    )
+
+
+def _states_unit(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return any(map(_states_unit, value))
+    return isinstance(value, str) or hasattr(value, "magnitude") or hasattr(value, "units")
 
 
 def span(value: Any, quantity: str) -> tuple[float, float]:

@@ -133,7 +133,7 @@ def _isotherm_curves(
         if solute is not None:
             select(source.points, solute)
         found = along_isotherms(source, _CROSSOVER_POINTS)
-        for caution in source._review({q: found[q].values for q in ("temperature", "failure")}):
+        for caution in source._review({str(q): v.values for q, v in found.variables.items()}):
             warn_caller(caution)
         rows = found["pressure"].values, np.log(found["solubility"].values)
         yield from zip(found["temperature"].values[:, 0], *rows, strict=True)

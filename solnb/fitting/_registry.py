@@ -16,6 +16,8 @@ from solnb.fitting.solubility._correlation_model import CorrelationModel
 from solnb.fitting.solubility._equation_of_state import EquationOfState, EquationOfStateModel
 from solnb.fitting.solubility._lambda_h import LambdaH
 from solnb.fitting.solubility._mixed_solvents import FittedEnds, MeasuredEnds
+from solnb.fitting.solubility._ph_profile import KINDS as PH_KINDS
+from solnb.fitting.solubility._ph_profile import PhProfile
 from solnb.fitting.solubility._result import SolubilityFit
 from solnb.fitting.sphere._fit import SphereFit, SphereModel
 from solnb.models import _equations_of_state
@@ -29,6 +31,7 @@ ModelName: TypeAlias = str | int | Correlation | EquationOfState | Model
 MODELS: list[Model] = [
     *(CorrelationModel(c, default=True) for c in (*CORRELATIONS.values(), VANT_HOFF, APELBLAT)),
     LambdaH(),
+    *map(PhProfile, PH_KINDS),
     MeasuredEnds("log-linear", 0),
     MeasuredEnds("jouyban-acree", 3),
     FittedEnds("vant-hoff"),

@@ -1,5 +1,6 @@
 """Dortmund UNIFAC with thermo's groups and parameters, evaluated on whole arrays."""
 
+import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -25,7 +26,8 @@ class UNIFAC(ActivityModel):
 
     V', V and F are r^¾, r and q over their mole-fraction averages, and θ is a group's share of
     the surface. `groups` describes compounds that thermo lacks, by subgroup name or number, as in
-    {"glycerol": {"CH2": 2, "CH": 1, "OH(P)": 2, "OH(S)": 1}}.
+    {"glycerol": {"CH2": 2, "CH": 1, "OH(P)": 2, "OH(S)": 1}}. `solnb.compound(name, smiles=...)`
+    finds them from a structure, as its `unifac_groups`.
     """
 
     name = "Dortmund UNIFAC"
@@ -35,6 +37,12 @@ class UNIFAC(ActivityModel):
         self._groups = {key: _numbered(own) for key, own in by_key(groups, "groups").items()}
 
     def for_components(self, components: tuple[str, ...]) -> LnGamma:
+        keys = {compound_key(name) for name in components}
+        # Groups for other compounds are welcome, but not those under a misspelling of these.
+        for stray in self._groups.keys() - keys:
+            without = [n.casefold() for n in components if compound_key(n) not in self._groups]
+            if near := difflib.get_close_matches(stray, without, n=1, cutoff=0.8):
+                raise InputError(f"UNIFAC has groups for {stray!r}. Did you mean {near[0]!r}?")
         groups = [self._groups.get(compound_key(name)) or _assigned(name) for name in components]
         return _equation(components, tuple(groups))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from solnb._arguments import name_faults
 from solnb._errors import InputError, unknown
 from solnb.papers import (
     _differences,
@@ -63,3 +64,6 @@ def reproduce(paper: str | os.PathLike[str] | None = None) -> pd.DataFrame:
             f"{_differences.FILE} records {', '.join(min(strays))}, and no claim has that name."
         )
     return claims
+
+
+name_faults(globals())

@@ -78,10 +78,10 @@ def triclosan(reading: str) -> Compound:
     """Triclosan with the "printed" or the "conjectured" B."""
     if reading not in _READINGS:
         raise unknown("reading", reading, _READINGS)
-    printed = compound("triclosan")
-    if reading == "printed":
-        return printed
-    return replace(printed, constants={**printed.constants, "sublimation_b": _CONJECTURED_B})
+    known = compound("triclosan")
+    printed = replace(known.constants["sublimation_b"], doubt="")  # it was asked for by name
+    chosen = printed if reading == "printed" else _CONJECTURED_B
+    return replace(known, constants={**known.constants, "sublimation_b": chosen})
 
 
 def particles() -> pd.DataFrame:

@@ -1,10 +1,9 @@
 """What the reader tells the user about how it took their file."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from solnb._errors import SolnbWarning
+from solnb.datasets._grid import warn_caller
 
 _LISTED = 10
 
@@ -38,7 +37,7 @@ def announce(attrs: Mapping[str, str]) -> None:
     """Warn of what a dataset's attributes list as left out or doubtful."""
     left_out, doubts = (attrs.get(name, "").splitlines() for name in ("left_out", "warnings"))
     for text in [*[f"Left out: {_abridged(left_out)}."] * bool(left_out), *doubts]:
-        warnings.warn(text, SolnbWarning, stacklevel=3)
+        warn_caller(text)
 
 
 def _abridged(lines: list[str]) -> str:

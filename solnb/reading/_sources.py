@@ -70,7 +70,7 @@ def _content(source: Any) -> bytes | str:
         raise ReadError('The file was opened in the wrong encoding. Open it with "rb".') from None
     if not isinstance(content, str | bytes | bytearray | memoryview):
         raise ReadError(
-            "Expected a path, an open file, pasted text or a DataFrame, not a "
+            "The source must be a path, an open file, pasted text or a DataFrame, not a "
             f"{type(source).__name__}."
         )
     _limits.require_within(len(content), _limits.MOST_BYTES, "bytes")

@@ -1,6 +1,7 @@
 """From an xlsx workbook to sheets."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections import Counter
@@ -81,10 +82,7 @@ def _text(stored: Any, written: Any = None) -> str:
     if stored.value is None and written is not None and stored.data_type != "str":
         return cell_of(written.value)
     text = cell_of(stored.value)
-    if (
-        isinstance(text, Exact)
-        and stored.number_format.endswith("%")
-        and "\\%" not in stored.number_format
-    ):
+    # A per cent sign scales the number anywhere in a format, unless it is quoted or escaped.
+    if isinstance(text, Exact) and "%" in re.sub(r'"[^"]*"|[\\_*].', "", stored.number_format):
         return Exact(f"{Decimal(text).scaleb(2):f}%")
     return text

@@ -35,8 +35,8 @@ def frames(result: Any) -> dict[str, pd.DataFrame]:
                 for part, table in parts.items()
             }
     raise InputError(
-        f"Cannot make a table of this {type(result).__name__}. It takes a Dataset, DataArray, "
-        "DataFrame, fit or list of fits, or a dict of them."
+        f"Cannot make a table of this {type(result).__name__}. A result is a Dataset, "
+        "DataArray, DataFrame, fit or list of fits, or a dict of them."
     )
 
 

@@ -60,7 +60,7 @@ def _stored(result: Any) -> Group:
             items = {f"item{k}": _stored(item) for k, item in enumerate(result.values())}
             return Group(record={"kind": "collection", "names": list(result)}, groups=items)
     raise InputError(
-        f"Cannot save a {type(result).__name__}. solnb.save takes a Dataset, DataArray, DataFrame "
+        f"Cannot save a {type(result).__name__}. A result is a Dataset, DataArray, DataFrame "
         "or fit, or a dict of them under names. A chart is written by solnb.export."
     )
 

@@ -22,6 +22,7 @@ EQUATION = ReferenceEquation(
     MOLAR_MASS,
     CRITICAL_TEMPERATURE,
     CRITICAL_DENSITY,
+    7.3773e6,
     DENSITY_SOURCE,
 )
 density = EQUATION.density

@@ -1,12 +1,16 @@
 """A compound's constants, each with its source."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from numbers import Real
 from typing import Literal
 
 from solnb._errors import InputError
 from solnb.substances._constant import Constant
+from solnb.substances._screening import by_joback
 
+ACID_PKA = ("pka", "pka_2", "pka_3", "pka_4")
+BASE_PKA = ("base_pka", "base_pka_2", "base_pka_3", "base_pka_4")
 UNITS = {
     "molar_mass": "kg/mol",
     "critical_temperature": "K",
@@ -18,7 +22,7 @@ UNITS = {
     "sublimation_a": "",
     "sublimation_b": "K",
     "sublimation_c": "K",
-    "pka": "",
+    **dict.fromkeys((*ACID_PKA, *BASE_PKA), ""),
     "van_der_waals_volume": "m^3/mol",
     "cpa_a0": "Pa m^6/mol^2",
     "cpa_b": "m^3/mol",
@@ -27,6 +31,7 @@ UNITS = {
     "qlf_segments": "",
     "qlf_energy": "K",
 }
+_FROM_STRUCTURE = {"molar_mass", "critical_temperature", "critical_pressure", "solid_volume"}
 SITES = {"1A": 1, "2B": 2, "4C": 4}
 
 
@@ -45,7 +50,10 @@ class AssociationGroup:
     source: str = "given"
 
     def __post_init__(self) -> None:
-        if self.scheme not in SITES or not (0 < self.energy < 1e5 and 0 < self.volume < 1):
+        numbers = all(isinstance(value, Real) for value in (self.energy, self.volume))
+        if self.scheme not in list(SITES) or not (
+            numbers and 0 < self.energy < 1e5 and 0 < self.volume < 1
+        ):
             raise InputError(
                 f"The group {self.name!r} needs a scheme among {', '.join(SITES)}, an energy "
                 "between 0 and 100,000 J/mol and a volume between 0 and 1."
@@ -55,11 +63,17 @@ class AssociationGroup:
 @dataclass(frozen=True, repr=False)
 class Compound:
     """What `solnb.compound` returns. `compound["pka"]` is a value in SI, and `constants` has its
-    source. `groups` counts the association groups, and is None where they are unknown."""
+    source. `groups` counts the association groups, and is None where they are unknown.
+    `identity` says what the name was taken for, or why it was not found. `unifac_groups` counts
+    the subgroups of a compound that was given by its structure, for `solnb.UNIFAC`."""
 
     name: str
     constants: Mapping[str, Constant] = field(hash=False)
     groups: Mapping[AssociationGroup, int] | None = field(default=None, hash=False)
+    _: KW_ONLY
+    identity: str = field(default="", compare=False)
+    smiles: str = field(default="", compare=False)
+    unifac_groups: Mapping[int, int] | None = field(default=None, compare=False)
 
     def __getitem__(self, name: str) -> float:
         self._require(name)
@@ -70,15 +84,23 @@ class Compound:
         known = {*self.constants, *(["groups"] if self.groups is not None else [])}
         if missing := [name for name in dict.fromkeys(names) if name not in known]:
             arguments = ", ".join(f"{name}=..." for name in missing)
-            unknown = "" if self.constants else "The name is in no table, so check its spelling. "
+            unknown = "" if self.constants else "The name is in no table. " + self.identity + " "
+            estimable = not _FROM_STRUCTURE.isdisjoint(missing) and not self._is_from_structure
             raise InputError(
                 f"{self.name} has no {', '.join(missing)}. {unknown}"
                 f"Supply what is missing with solnb.compound({self.name!r}, {arguments})."
+                + " Its smiles= gives estimates."
+                * estimable
             )
+
+    @property
+    def _is_from_structure(self) -> bool:
+        mass = self.constants.get("molar_mass")
+        return mass is not None and mass.source.startswith("from the structure")
 
     def _melting_cautions(self, *names: str) -> Iterator[str]:
         """`chemicals` falls back on Joback's method unasked, which is poor for melting."""
-        if guessed := [name for name in names if self.constants[name].source.endswith("JOBACK")]:
+        if guessed := [name for name in names if by_joback(self.constants[name])]:
             values = " and ".join(f"{name} {self._describe(name)}" for name in guessed)
             yield f"{self.name} has {values}. Give a measured value with solnb.compound."
 
@@ -96,4 +118,7 @@ class Compound:
     def __repr__(self) -> str:
         names = [name for name in UNITS if name in self.constants]
         names += ["groups"] if self.groups is not None else []
-        return "\n".join([self.name, *(f"  {name:<21}{self._describe(name)}" for name in names)])
+        lines = [f"  {name:<21}{self._describe(name)}" for name in names]
+        return "\n".join(
+            [self.name, *lines, *[f"  {'identity':<21}{self.identity}"] * bool(self.identity)]
+        )

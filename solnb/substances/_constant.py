@@ -1,6 +1,6 @@
 """A number that knows where it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,8 @@ class Constant:
     estimated: bool = False
     valid: tuple[float, float] | None = None
     """The temperatures in K between which a correlation's constant holds."""
+    doubt: str = field(default="", compare=False, repr=False)
+    """A reason to think the value wrong, as a sentence."""
 
 
 ATMOSPHERE = 101_325.0  # Pa

@@ -13,6 +13,7 @@ _TABLES = {
     "NFPA 497 (2008)": "NFPA 497 (2008)",
     "WIKIDATA": "Wikidata",
 }
+_OXYGEN_NEEDED = {"C": 1, "H": 0.25, "O": -0.5, "N": 0, "S": 1, "Si": 1}  # O2 for each atom
 _DISAGREEMENT = 3.5  # K; the tables commonly differ by up to 3
 
 
@@ -42,3 +43,14 @@ def lower_flammable_limit(cas: str) -> float | None:
 
     limits = (LFL(CASRN=cas, method=method) for method in _TABLES)
     return next((float(limit) for limit in limits if limit and limit > 0), None)
+
+
+def estimated_flammable_limit(compound: Identity) -> float | None:
+    """By Jones's rule, 0.55 of the stoichiometric mole fraction in air. It fails with halogens."""
+    from chemicals.elements import simple_formula_parser
+
+    atoms = simple_formula_parser(compound.formula)
+    if not atoms.keys() <= _OXYGEN_NEEDED.keys():
+        return None
+    oxygen = sum(count * _OXYGEN_NEEDED[atom] for atom, count in atoms.items())
+    return 0.55 / (1 + oxygen / 0.2095) if oxygen > 0 else None

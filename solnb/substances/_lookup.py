@@ -7,40 +7,23 @@ from functools import lru_cache
 from solnb.substances._compound import UNITS
 from solnb.substances._constant import Constant
 from solnb.substances._identity import Identity
+from solnb.substances._screening import FUNCTIONS, screened
 
-_FUNCTIONS = {
-    "critical_temperature": "Tc",
-    "critical_pressure": "Pc",
-    "acentric_factor": "omega",
-    "melting_temperature": "Tm",
-    "boiling_temperature": "Tb",
-    "fusion_enthalpy": "Hfus",
-}
-_ESTIMATES = {"JOBACK", "WILSON_JASPERSON", "ACENTRIC_DEFINITION"}
-# These tables do not say which of their values were measured, so all count as estimates.
-_MIXED = {"YAWS", "PSRK", "PINAMARTINES"}
 _MEASURABLE = (-8, 6)  # log10 of a sublimation pressure in Pa; a few rows are corrupt
 _NO_LIMIT = 1.0  # K; stands in the table where the source gives no lower limit
 _SOLID_ABOVE = 303.15  # K; most CRC densities are for 20 or 25 °C, but some are of the melt
 
 
-@lru_cache(maxsize=4096)
 def first_ranked(cas: str, name: str) -> Constant | None:
-    """A constant from the source that `chemicals` ranks first."""
-    import chemicals
+    """A constant from the source that `chemicals` ranks first among those that are sound."""
+    from chemicals.identifiers import check_CAS
 
-    function = _FUNCTIONS[name]
-    for method in getattr(chemicals, f"{function}_methods")(cas)[:1]:
-        value = float(getattr(chemicals, function)(cas, method=method))
-        return Constant(value, f"chemicals, {method}", method in _ESTIMATES | _MIXED)
-    return None
+    return screened(cas, name).constant if check_CAS(cas) else None
 
 
 def measured(cas: str, name: str) -> float | None:
     """The value, or None where `chemicals` has only an estimate or nothing."""
-    from chemicals.identifiers import check_CAS
-
-    found = first_ranked(cas, name) if check_CAS(cas) else None
+    found = first_ranked(cas, name)
     return None if found is None or found.estimated else found.value
 
 
@@ -50,7 +33,7 @@ def look_up(compound: Identity) -> dict[str, Constant]:
     if compound.is_polymer:
         return {"molar_mass": Constant(compound.molar_mass, "the nominal size in its name")}
     found = {"molar_mass": Constant(compound.molar_mass, f"chemicals, {compound.formula}")}
-    found |= {n: c for n in _FUNCTIONS if n in UNITS and (c := first_ranked(compound.cas, n))}
+    found |= {n: c for n in FUNCTIONS if n in UNITS and (c := first_ranked(compound.cas, n))}
     return found | dict(_solid(compound))
 
 

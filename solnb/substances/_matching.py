@@ -1,5 +1,6 @@
 """Match what a user gives for a compound to the components of a mixture, under any synonym."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import TypeVar
@@ -8,6 +9,8 @@ from solnb._errors import InputError
 from solnb.substances._identity import CO2_CAS, WATER_CAS, identify, usual_cas
 
 _Value = TypeVar("_Value")
+_CARBOXYL = re.compile(r"C\(=O\)O(?:\)|$)|^OC\(=O\)|C\(O\)=O|^O=CO$")
+_HEAVIEST_DIMER = 0.12  # kg/mol; heavier acids boil hot enough to be mostly single molecules
 
 
 @lru_cache(maxsize=1024)
@@ -27,6 +30,15 @@ def is_co2(name: str) -> bool:
 
 def is_water(name: str) -> bool:
     return bool(name.strip()) and compound_key(name) == WATER_CAS
+
+
+def dimerises(name: str) -> bool:
+    """Whether this is a volatile carboxylic acid, whose molecules pair up in the vapour."""
+    try:
+        found = identify(name)
+    except InputError:
+        return False
+    return bool(_CARBOXYL.search(found.smiles)) and found.molar_mass < _HEAVIEST_DIMER
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:

@@ -21,6 +21,7 @@ class ReferenceEquation:
     molar_mass: float
     critical_temperature: float
     critical_density: float
+    critical_pressure: float
     source: str
 
     def density(self, temperature: Floats, pressure: Floats) -> tuple[Floats, Texts]:

@@ -147,7 +147,7 @@ def reference_equation(cas: str) -> ReferenceEquation:
 
     state = CoolProp.AbstractState("HEOS", name := _coolprop_names()[cas])
     limits = state.Tmin(), state.Tmax(), state.pmax()
-    constants = state.molar_mass(), state.T_critical(), state.rhomass_critical()
+    constants = state.molar_mass(), state.T_critical(), state.rhomass_critical(), state.p_critical()
     source = f"the reference equation {state.fluid_param_string('BibTeX-EOS')}, through CoolProp"
     return ReferenceEquation(name, *limits, *constants, source)
 

@@ -16,6 +16,7 @@ from solnb.substances._lookup import measured
 BOILING_MISS = 0.1  # in ln P, which is about 3 K
 _CORRUPT = 0.5
 _NODES = 4000
+_NEAR_MELTING = 5.0  # K
 _LATE_START = 30.0  # K
 
 
@@ -52,7 +53,9 @@ class TabulatedCurve:
 def boiling_miss(cas: str, curve: VapourPressure) -> float:
     """ln(P / atm) at the measured normal boiling point, or 0 if there is none."""
     boiling = measured(cas, "boiling_temperature")
-    return float(curve.ln_pressure(np.array(boiling)) - np.log(ATMOSPHERE)) if boiling else 0.0
+    if not boiling or boiling < (measured(cas, "melting_temperature") or 0):  # it sublimes
+        return 0.0
+    return float(curve.ln_pressure(np.array(boiling)) - np.log(ATMOSPHERE))
 
 
 @lru_cache(maxsize=256)
@@ -79,6 +82,9 @@ def _candidates(compound: Identity) -> Iterator[TabulatedCurve]:
     every = {m: fits.T_limits[m] for m in fits.valid_methods() if m != "VDI_TABULAR"}
     # Some rows have a single temperature for a range, or 1 K for a limit that is not known.
     ranges = {m: (low, high) for m, (low, high) in every.items() if 1 < low < high}
+    # A fit that ends by the melting point is the solid's.
+    melting = measured(compound.cas, "melting_temperature") or 0
+    ranges = {m: limits for m, limits in ranges.items() if limits[1] > melting + _NEAR_MELTING}
     while ranges:
         boiling = {m: r for m, r in ranges.items() if fits.calculate(r[1], m) >= ATMOSPHERE}
         coldest = min(low for low, _ in (boiling or ranges).values())

@@ -4,6 +4,7 @@ Each has its answer as a Dataset in `result`, the Python for it in `code`, and i
 in `controls`.
 """
 
+from solnb._arguments import name_faults
 from solnb.widgets._aqueous import AqueousCalculator
 from solnb.widgets._correlations import CorrelationCalculator, LiquidSolubilityCalculator
 from solnb.widgets._flash import FlashPointCalculator
@@ -20,3 +21,6 @@ __all__ = [
     "SupercriticalCalculator",
     "TxyCalculator",
 ]
+
+
+name_faults(globals())

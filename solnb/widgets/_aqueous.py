@@ -14,7 +14,8 @@ from solnb.charts._liquid import GRAMS, against_temperature, measured_in_grams, 
 from solnb.charts._parts import Layer, number
 from solnb.charts._solubility import with_point
 from solnb.datasets._catalogue import load
-from solnb.datasets._compounds import association_groups, compound
+from solnb.datasets._compounds import compound
+from solnb.datasets._published import association_groups
 from solnb.datasets._schema import UNNAMED
 from solnb.datasets._series import select, split
 from solnb.equilibria.solids._eos_calls import at_other_ph, solubility

@@ -15,6 +15,7 @@ from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria.flash import _ghs
 from solnb.equilibria.vapour_liquid._liquid import (
+    BOTH_LIQUIDS,
     FLAGS,
     NO_SOLUTION,
     PHASES,
@@ -24,7 +25,11 @@ from solnb.equilibria.vapour_liquid._liquid import (
 )
 from solnb.models._activity import total
 from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
-from solnb.substances._flash_point_data import lower_flammable_limit, tabulated_flash_point
+from solnb.substances._flash_point_data import (
+    estimated_flammable_limit,
+    lower_flammable_limit,
+    tabulated_flash_point,
+)
 from solnb.substances._identity import identify
 from solnb.substances._matching import by_component, compound_key, distinct
 
@@ -46,6 +51,7 @@ _OUTPUTS = {
     "never_flashes": Output(described("boils without flashing"), bool),
     **FLAGS,
     "liquid": PHASES["liquid"],
+    **BOTH_LIQUIDS,
 }
 
 
@@ -146,6 +152,7 @@ class FlammableMixture:
             "extrapolated": self.liquid.extrapolated(x, t) | (x @ limit_extrapolated > 0),
             "failure": _FAILURES[cause],
             "liquid": x,
+            **self.liquid.each_liquid(x, t, split),
         }
 
     def report(
@@ -167,7 +174,7 @@ class FlammableMixture:
                 "pure_flash_point": (COMPONENT, values, described("pure flash point", "K")),
                 "pure_flash_point_source": (COMPONENT, sources, described("its source")),
             },
-            attrs={"model": self.liquid.model.name, "caution": CAUTION},
+            attrs=self.liquid.attrs() | {"caution": CAUTION},
         )
 
 
@@ -197,7 +204,7 @@ def _tabulated(name: str) -> Constant:
 
 def _doubt(name: str, tabulated: Constant, pressure: float) -> str:
     """The tables hold "below -18 °C" as -18 °C, which errs to the unsafe side."""
-    limit = lower_flammable_limit(compound_key(name))
+    limit = lower_flammable_limit(compound_key(name)) or estimated_flammable_limit(identify(name))
     if not (limit and (excess := pressure / ATMOSPHERE / limit) > _TOO_RICH):
         return ""
     return (

@@ -1,7 +1,6 @@
 """Searches over composition: the lowest flash point, and the dilution that reaches a chosen one."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from itertools import combinations_with_replacement
 from typing import Any
@@ -9,10 +8,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError, SolnbWarning
+from solnb._errors import InputError
 from solnb._typing import Floats
 from solnb.datasets._composition import Basis, fractions, reweighted
-from solnb.datasets._grid import Arrays, Output
+from solnb.datasets._grid import Arrays, Output, warn_caller
 from solnb.datasets._liquid_mixtures import components_of, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria._row_solvers import safeguarded_newton
@@ -66,7 +65,7 @@ def minimum_flash_point(
         x = np.vstack([best, normalised(np.maximum(best + width * (grid - 1 / size), 0))])
     if gaps:
         message = f"The minimum may be lower: for some of these mixtures {NO_SOLUTION}."
-        warnings.warn(message, SolnbWarning, stacklevel=2)
+        warn_caller(message)
     return flammable.report(xr.DataArray(best, {"component": list(names)}), flammable.assess)
 
 

@@ -122,6 +122,8 @@ def hansen_parameters(
         and `failure`, the cause of any NaN. The attributes give the sources and assumptions.
     """
     require_basis(basis)
+    if pressure is None:
+        raise InputError("Give a pressure, or leave the argument out for one atmosphere.")
     if shortcut is not None and references:
         raise InputError("A shortcut has its reference values built in. Leave references= out.")
     shares = fractions({mixture: 1.0} if isinstance(mixture, str) else mixture)

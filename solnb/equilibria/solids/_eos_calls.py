@@ -1,6 +1,6 @@
 """The equations of state for users: compounds and conditions in, labelled datasets out."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -8,19 +8,22 @@ import numpy as np
 import xarray as xr
 
 from solnb._errors import InputError
-from solnb._typing import Floats
+from solnb._typing import Flags, Floats
 from solnb.datasets._composition import fractions
 from solnb.datasets._compounds import compound
 from solnb.datasets._grid import MIXTURE, Arrays, Grid, Output, explained
 from solnb.datasets._schema import attrs_of, described
 from solnb.equilibria.solids._density import coexistence, stable_density
 from solnb.equilibria.solids._solid import NO_DENSITY, Inputs, Route, Saturated, SolidInFluid
+from solnb.equilibria.solids._stability import split_caution, splits
 from solnb.models._eos import HelmholtzModel
 from solnb.models._equations_of_state import model_named
 from solnb.substances._compound import Compound
 from solnb.substances._constant import ATMOSPHERE
+from solnb.substances._matching import compound_key
 
 _FAILURE = Output(described("why the state has no answer"), object)
+_TWO_PHASES = Output(described("the model has this mixture split into two phases"), bool)
 _ISOTHERMS_AT_ONCE = 128  # each is scanned at 449 densities
 _NO_LIQUID = "the model has no liquid beside its vapour, as above its critical temperature"
 
@@ -35,6 +38,11 @@ def _mixture(given: Any) -> tuple[list[Compound], xr.DataArray]:
     return compounds, x
 
 
+def _taken_for(model: HelmholtzModel) -> dict[str, str]:
+    found = (c for c in model.compounds if c.smiles and c.identity)
+    return {"compounds": "\n".join(f"{c.name}: {c.identity}" for c in found)}
+
+
 def _matrix(given: Any, names: Sequence[str], symbol: str) -> Floats:
     """A symmetric matrix from one number, or from a mapping that has every pair."""
     pairs = list(combinations(range(len(names)), 2))
@@ -43,9 +51,17 @@ def _matrix(given: Any, names: Sequence[str], symbol: str) -> Floats:
             example = f"{{({names[0]!r}, {names[1]!r}): 0.1, ...}}" if len(pairs) > 1 else "0.1"
             raise InputError(f"Give {symbol} for every pair, as in {symbol}={example}, or 0.")
         given = {(names[i], names[j]): given for i, j in pairs}
+    by_pair: dict[frozenset[str], Any] = {}
+    for pair, value in given.items():
+        if not (isinstance(pair, tuple) and len(pair) == 2):
+            raise InputError(f"The keys of {symbol}= are pairs of names, unlike {pair!r}.")
+        key = frozenset(map(compound_key, pair))
+        if key in by_pair and not np.array_equal(by_pair[key], value):
+            raise InputError(f"{symbol} is symmetric, but {pair!r} has two values.")
+        by_pair[key] = value
     matrix = np.zeros((len(names), len(names)))
     for i, j in pairs:
-        value = given.get((names[i], names[j]), given.get((names[j], names[i])))
+        value = by_pair.get(frozenset(compound_key(names[k]) for k in (i, j)))
         if not (isinstance(value, int | float | np.number) and abs(float(value)) < 1):
             raise InputError(
                 f"{symbol} of ({names[i]!r}, {names[j]!r}) must be a number between -1 and 1, "
@@ -83,14 +99,15 @@ def solubility(
         kij: One number, or for several solvents a mapping from each pair of names to one. There
             is no default, because a solubility can move tenfold with 0.05.
         pressure: Needed for CO2; for a liquid it defaults to one atmosphere.
-        ph: For an acid in water. By default it follows from the charge balance.
+        ph: For an acid, base or ampholyte in water. By default it follows from the charge balance.
         lij: As `kij`, for the covolume.
         route: Where the solid's fugacity comes from: "sublimation" pressure, the default in CO2,
             or "melting" data, the default otherwise.
 
     Returns:
         `solubility` as mole fraction, NaN where `failure` gives a cause. In water also the
-        `concentration` in g/L, and for an acid the `neutral` part and the `solution_ph`.
+        `concentration` in g/L, and with a pKa the `neutral` part and the `solution_ph`. For a mixed
+        solvent, `two_phases` marks the states at which it would split.
         `attrs["constants"]` lists every constant used, with its source.
     """
     solvents, x = (
@@ -101,7 +118,7 @@ def solubility(
     if pressure is None and system.in_co2:
         raise InputError("A solubility in CO2 needs a pressure.")
     if ph is not None:
-        system.require_acid()
+        system.require_pka()
     grid = Grid(
         temperature=temperature, pressure=ATMOSPHERE if pressure is None else pressure, ph=ph
     )
@@ -110,14 +127,19 @@ def solubility(
         t, p = states["temperature"], states["pressure"]
         return system.saturate(Inputs(t, p, states["ph"], *matrices, system.log_sublimation(t)))
 
-    return _report(system, grid, saturate)
+    def solvent_splits(states: Arrays) -> Flags:
+        own = (matrix[:-1, :-1] for matrix in matrices)
+        alone = type(system.model)(solvents)
+        return splits(alone, system.proportions, states["temperature"], states["pressure"], *own)
+
+    return _report(system, grid, saturate, solvent_splits if len(solvents) > 1 else None)
 
 
 def at_other_ph(state: xr.Dataset, solute: Compound, ph: Any) -> xr.Dataset:
     """One `state` from `solubility` in water, at any pH, without solving it again."""
     model = model_named(state.attrs["model"])
     system = SolidInFluid(model, solute, [compound("water")], np.ones(1))
-    system.require_acid()
+    system.require_pka()
     neutral, failure = state["neutral"].item(), state["failure"].item()
 
     def dissociate(states: Arrays) -> Saturated:
@@ -130,28 +152,47 @@ def at_other_ph(state: xr.Dataset, solute: Compound, ph: Any) -> xr.Dataset:
 
 
 def _report(
-    system: SolidInFluid, grid: Grid, saturate: Callable[[Arrays], Saturated]
+    system: SolidInFluid,
+    grid: Grid,
+    saturate: Callable[[Arrays], Saturated],
+    solvent_splits: Callable[[Arrays], Flags] | None = None,
 ) -> xr.Dataset:
     outputs = {"solubility": Output(attrs_of("solubility"))}
     if in_grams := system.in_water and "molar_mass" in system.solute.constants:
         outputs["concentration"] = Output(described("solubility per litre of water", "g/L"))
     if system.dissociates:
-        outputs["neutral"] = Output(described("mole fraction of the neutral acid", "mol/mol"))
+        outputs["neutral"] = Output(described("mole fraction of the uncharged solute", "mol/mol"))
         outputs["solution_ph"] = Output(described("pH of the saturated solution"))
+
+    if solvent_splits:
+        outputs["two_phases"] = _TWO_PHASES
+
+    def cautions(found: Arrays) -> Iterator[str]:
+        yield from system.cautions(found["temperature"])
+        yield from system.pressure_cautions(found["temperature"], found["pressure"])
+        yield from split_caution(found.get("two_phases", np.zeros(1, bool)), "solvent")
+        # A fit makes up for such a constant, but a kij from elsewhere does not.
+        constants = system.solute.constants
+        yield from filter(
+            None, (constants[name].doubt for name in system.needs if name in constants)
+        )
 
     def columns(states: Arrays) -> Arrays:
         total, neutral, solution_ph, failure = saturate(states)
         found = {"solubility": total, "neutral": neutral, "solution_ph": solution_ph}
         if in_grams:
             found["concentration"] = 1000 * system.solute["molar_mass"] * system.molarity(total)
+        if solvent_splits:
+            return {**found, "failure": failure, "two_phases": solvent_splits(states)}
         return {**found, "failure": failure}
 
     sources = "\n".join(f"{name}: {text}" for name, text in system.sources().items())
     return grid.evaluate(
         columns,
         outputs | {"failure": _FAILURE},
-        cautions=lambda states: system.cautions(states["temperature"]),
-        attrs={"solute": system.solute.name, "model": system.model.name, "constants": sources},
+        cautions=cautions,
+        attrs={"solute": system.solute.name, "model": system.model.name, "constants": sources}
+        | _taken_for(system.model),
     )
 
 
@@ -166,20 +207,21 @@ def fluid_state(
 ) -> xr.Dataset:
     """`density`, `compressibility` and `ln_phi` of a compound, or a mapping of mole fractions.
 
-    Of the model's roots the one of least Gibbs energy is taken. A mixture is taken to be one
-    phase, and needs `kij` as in `solubility`.
+    Of the model's roots the one of least Gibbs energy is taken. A mixture needs `kij` as in
+    `solubility`. It is calculated as one phase, and `two_phases` marks where it would split.
     """
     compounds, x = _mixture(mixture)
     equation = model_named(model)(compounds)
     matrices = _interactions(equation, kij, lij)
-    molar_mass = x.values @ [c["molar_mass"] for c in compounds]
+    molar_mass, mixed = x.values @ [c["molar_mass"] for c in compounds], len(compounds) > 1
 
     def solve(states: Arrays) -> Arrays:
-        p = states["pressure"]
+        t, p = states["temperature"], states["pressure"]
         with np.errstate(all="ignore"):
-            fluid = equation.at(states["temperature"], states[MIXTURE].T, *matrices)
+            fluid = equation.at(t, states[MIXTURE].T, *matrices)
             density = stable_density(fluid, p)
             return {
+                "two_phases": splits(equation, x.values, t, p, *matrices) if mixed else p < 0,
                 "density": molar_mass * density,
                 "compressibility": p / (density * fluid.rt),
                 "failure": explained(np.isnan(density), NO_DENSITY),
@@ -192,8 +234,12 @@ def fluid_state(
         "failure": _FAILURE,
         "ln_phi": Output(described("ln fugacity coefficient"), per_component=True),
     }
-    grid = Grid(temperature=temperature, pressure=pressure, mixture=x)
-    return grid.evaluate(solve, outputs, attrs={"model": equation.name})
+    return Grid(temperature=temperature, pressure=pressure, mixture=x).evaluate(
+        solve,
+        outputs | ({"two_phases": _TWO_PHASES} if mixed else {}),
+        cautions=lambda found: split_caution(found.get("two_phases", np.zeros(1, bool)), "mixture"),
+        attrs={"model": equation.name} | _taken_for(equation),
+    )
 
 
 def saturation(pure: str | Compound, model: str, *, temperature: Any) -> xr.Dataset:
@@ -220,5 +266,8 @@ def saturation(pure: str | Compound, model: str, *, temperature: Any) -> xr.Data
         "failure": _FAILURE,
     }
     return Grid(temperature=temperature).evaluate(
-        solve, outputs, states_at_once=_ISOTHERMS_AT_ONCE, attrs={"model": equation.name}
+        solve,
+        outputs,
+        states_at_once=_ISOTHERMS_AT_ONCE,
+        attrs={"model": equation.name} | _taken_for(equation),
     )

@@ -3,7 +3,8 @@
 The solubility x is the lowest root of x φ(x) P = f, where the solid's fugacity f comes from
 
     sublimation:  f = P_sub exp(v_s (P - P_sub) / R T), with the vapour over the solid ideal
-    melting:      f = φ_liquid P exp(-(ΔH_fus / R)(1/T - 1/T_m)), neglecting heat capacities
+    melting:      f = f_liquid(P0) exp(-(ΔH_fus / R)(1/T - 1/T_m) + v_s (P - P0) / R T), with
+                  P0 = 1 atm and no heat capacities; without v_s, the melt's volume stands in
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,9 +17,11 @@ from solnb._typing import Floats, Indices, Texts
 from solnb.datasets._concentration import WATER_DENSITY
 from solnb.equilibria._row_solvers import Rows, rows_of, safeguarded_newton
 from solnb.equilibria.solids._density import densest_root, outer_roots, stable_density
-from solnb.models import _dissociation
+from solnb.equilibria.solids._stability import critical_caution
+from solnb.models._dissociation import Ionisation
 from solnb.models._eos import HelmholtzModel, of_states
-from solnb.substances._compound import Compound
+from solnb.substances._compound import ACID_PKA, BASE_PKA, Compound
+from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._matching import is_co2, is_water
 
 Route: TypeAlias = Literal["sublimation", "melting"]
@@ -34,7 +37,9 @@ _DILUTE = 0.01
 _LAST_STEP = 1e-8  # in ln x; the step taken from so small a residual ends near rounding
 _LIQUID_PACKING = 0.4  # of the greatest density; at the critical point it is about a quarter
 _MOST_IONS = 1.0  # mol/L
-_SALT = "the anion would exceed 1 mol/L, where its salt sets the solubility"
+_SALT = "the {} would exceed 1 mol/L, where its salt sets the solubility"
+_COMPRESSED = 2e6  # Pa; here the volume of melting moves a solubility by a few per cent
+_THIN_CO2 = 1e5  # Pa
 NO_DENSITY = "the model has no usable density at this state"
 # States carry the number of their cause until the end, since arrays of text are slow to compare.
 _BETWEEN_PHASES, _MELTS, _NO_DENSITY, _NOT_LIQUID, _MOLTEN = range(1, 6)
@@ -107,8 +112,14 @@ class SolidInFluid:
         self.model, self.pure = model([*solvents, solute]), model([solute])
         self.solute, self.proportions = solute, proportions
         self.in_water = bool(np.count_nonzero(proportions) == 1) and is_water(self.main.name)
-        self.dissociates = self.in_water and "pka" in solute.constants
-        optional = ["pka"] * self.dissociates + ["sublimation_c"] * ("sublimation_b" in solid)
+        pka = [name for name in (*ACID_PKA, *BASE_PKA) if name in solute.constants]
+        bases = sum(name in BASE_PKA for name in pka)
+        self.ionisation = Ionisation(tuple(solute[name] for name in pka), bases)
+        self.ion = "anion" if not bases else "cation" if bases == len(pka) else "ion"
+        self.dissociates = self.in_water and bool(pka)
+        self.has_own_volume = "solid_volume" in solute.constants
+        optional = pka * self.dissociates + ["sublimation_c"] * ("sublimation_b" in solid)
+        optional += ["solid_volume"] * (self.route == "melting")
         self.needs += [name for name in optional if name in solute.constants]
 
     def sources(self) -> dict[str, str]:
@@ -135,10 +146,10 @@ class SolidInFluid:
             )
         if self.route == "melting":
             yield from self.solute._melting_cautions(*_NEEDS["melting"])
-        if "pka" in constants and not self.in_water and is_water(self.main.name):
+        if self.ionisation.pka and not self.in_water and is_water(self.main.name):
             yield (
                 f"In a mixed solvent only the neutral form of {name} is calculated. In water its "
-                "anion is counted too."
+                f"{self.ion} is counted too."
             )
         freezing = self.main.constants.get("melting_temperature")
         if freezing and temperature.min() < freezing.value:
@@ -150,11 +161,25 @@ class SolidInFluid:
                 f"{valid[0]:g} to {valid[1]:g} K."
             )
 
-    def require_acid(self) -> None:
+    def pressure_cautions(self, temperature: Floats, pressure: Floats) -> Iterator[str]:
+        """What else to warn of at these states."""
+        if self.route == "melting" and not self.has_own_volume and pressure.max() > _COMPRESSED:
+            yield (
+                f"{self.solute.name} has no solid_volume, so that of its melt was used. Under "
+                "pressure this makes the solubility too high. Give it with solnb.compound."
+            )
+        if self.in_co2 and pressure.max() < _THIN_CO2:
+            yield f"At {pressure.max():g} Pa, CO2 is a thin gas. Check the unit of the pressure."
+        if {"critical_temperature", "critical_pressure"} <= self.main.constants.keys():
+            critical = self.main["critical_temperature"], self.main["critical_pressure"]
+            yield from critical_caution(self.main.name, critical, temperature, pressure)
+
+    def require_pka(self) -> None:
         """Raise unless a pH has any meaning here."""
         if not self.in_water:
             raise InputError("A pH applies only with water as the solvent.")
-        self.solute._require("pka")
+        if not self.ionisation.pka:
+            self.solute._require("pka")
 
     @property
     def _water_per_litre(self) -> float:
@@ -174,7 +199,11 @@ class SolidInFluid:
             return np.asarray(ln_sublimation + poynting - np.log(p))
         melt = self.pure.at(t, np.ones((1, len(t))), np.zeros((1, 1)), np.zeros((1, 1)))
         fusion = solute["fusion_enthalpy"] / rt * (1 - t / solute["melting_temperature"])
-        return np.asarray(melt.ln_phi(densest_root(melt, p), p)[0] - fusion)
+        if not self.has_own_volume:
+            return np.asarray(melt.ln_phi(densest_root(melt, p), p)[0] - fusion)
+        p0 = np.full_like(p, ATMOSPHERE)
+        poynting = solute["solid_volume"] * (p - p0) / rt - np.log(p / p0)
+        return np.asarray(melt.ln_phi(densest_root(melt, p0), p0)[0] - fusion + poynting)
 
     def dissolved(
         self, inputs: Inputs, x: Floats, rows: Rows = slice(None), near: Floats | None = None
@@ -197,15 +226,18 @@ class SolidInFluid:
         return self.dissociate(neutral, inputs.ph, _FAILURES[cause])
 
     def dissociate(self, neutral: Floats, ph: Floats, failure: Texts) -> Saturated:
-        """Add an acid's anion to the neutral solute, whose own solubility no pH changes."""
+        """Add the ions to the neutral solute, whose own solubility no pH changes."""
         if not self.dissociates:
             return Saturated(neutral, neutral, ph, failure)
-        dissolved, pka = self.molarity(neutral), self.solute["pka"]
-        ph = np.where(np.isnan(ph), _dissociation.unbuffered_ph(dissolved, pka), ph)
-        ions = _dissociation.ionised(dissolved, pka, ph)
+        dissolved = self.molarity(neutral)
+        if np.isnan(ph).any():
+            ph = np.where(np.isnan(ph), self.ionisation.unbuffered_ph(dissolved), ph)
+        ions = self.ionisation.ionised(dissolved, ph)
         total = (dissolved + ions) / (dissolved + ions + self._water_per_litre)
         total, neutral, ph = np.where(ions <= _MOST_IONS, [total, neutral, ph], np.nan)
-        return Saturated(total, neutral, ph, np.where(ions > _MOST_IONS, _SALT, failure))
+        return Saturated(
+            total, neutral, ph, np.where(ions > _MOST_IONS, _SALT.format(self.ion), failure)
+        )
 
     def _neutral(self, inputs: Inputs) -> tuple[Floats, Indices]:
         """The mole fraction of the undissociated solute, and each state's place in `_FAILURES`."""

@@ -1,6 +1,6 @@
 """A liquid under an ideal vapour: pi = xi γi Pi_sat(T), which is the modified Raoult law."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,13 +12,17 @@ from solnb.datasets._grid import COMPONENT, STATES_AT_ONCE, Output, warn_caller
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST
 from solnb.datasets._schema import described
 from solnb.equilibria._row_solvers import Rows, rows_of, safeguarded_newton
-from solnb.equilibria.vapour_liquid._liquid_split import is_stable, liquid_liquid_flash
+from solnb.equilibria.vapour_liquid._liquid_split import (
+    coexisting_liquids,
+    is_stable,
+    liquid_liquid_flash,
+)
 from solnb.models._activity import ActivityModel, Ideal, LnGamma
 from solnb.models._antoine import Antoine
 from solnb.models._unifac import UNIFAC
-from solnb.substances._identity import identify
+from solnb.substances._identity import identify, taken_for
 from solnb.substances._lookup import measured
-from solnb.substances._matching import by_component, compound_key, distinct
+from solnb.substances._matching import by_component, compound_key, dimerises, distinct
 from solnb.substances._vapour_pressure_data import (
     BOILING_MISS,
     TabulatedCurve,
@@ -145,6 +149,28 @@ class Liquid:
         low, high = np.transpose([curve.limits for curve in self.curves])[..., None]
         return np.asarray((((temperature < low) | (temperature > high)) & (x.T > 0)).any(axis=0))
 
+    def each_liquid(self, x: Floats, temperature: Floats, split: Flags) -> dict[str, Floats]:
+        """The variables `BOTH_LIQUIDS`. Where there is one liquid, both are that one."""
+        first, second = x.copy(), x.copy()
+        first[split], second[split] = np.nan, np.nan
+        if (rows := split & ~np.isnan(temperature)).any():
+            first[rows], second[rows] = coexisting_liquids(
+                self.ln_gamma, x[rows], temperature[rows]
+            )
+        return dict(zip(BOTH_LIQUIDS, (first, second), strict=True))
+
+    def vapour_cautions(self) -> Iterator[str]:
+        """Where the vapour of a mixture is far from ideal even at low pressure."""
+        for name in self.components if len(self.components) > 1 else ():
+            if dimerises(name):
+                yield (
+                    f"The vapour of {name} is largely dimers, which this model leaves out. The "
+                    "vapour's composition can be far off, and an azeotrope may be false."
+                )
+
+    def attrs(self) -> dict[str, str]:
+        return {"model": self.model.name, "compounds": taken_for(self.components)}
+
     @property
     def states_at_once(self) -> int:
         """Fewer where each state is tested for a split, which starts from every pure liquid."""
@@ -158,6 +184,13 @@ class Liquid:
 
 
 PHASES = {phase: Output(ATTRS[phase], per_component=True) for phase in ("liquid", "vapour")}
+BOTH_LIQUIDS = {
+    f"{which}_liquid": Output(
+        described(f"mole fraction in the liquid with {amount} of the first component", "mol/mol"),
+        per_component=True,
+    )
+    for which, amount in (("first", "more"), ("second", "less"))
+}
 FLAGS = {
     "two_liquids": Output(
         described("the liquid splits in two, and the result is for both together"), bool

@@ -47,18 +47,36 @@ def is_stable(ln_gamma: LnGamma, activity: Floats, temperature: Floats) -> Flags
 
 def liquid_liquid_flash(ln_gamma: LnGamma, x: Floats, temperature: Floats) -> tuple[Floats, Flags]:
     """The activities once each liquid has split in two if it will, and which ones have."""
-    ln_g = ln_gamma(x, temperature)
-    activity = x * np.exp(ln_g)
-    trial = tangent_plane_test(ln_gamma, activity, temperature)
-    split = trial.gain > _UNSTABLE
+    activity, first, _, split = _flashed(ln_gamma, x, temperature)
     if split.any():
-        ln_ratio = ln_g[split] - ln_gamma(trial.x[split], temperature[split])
-        activity[split] = _shared_activity(ln_gamma, x[split], temperature[split], ln_ratio)
+        activity[split] = first[split] * np.exp(ln_gamma(first[split], temperature[split]))
     return activity, split
 
 
-def _shared_activity(ln_gamma: LnGamma, z: Floats, temperature: Floats, start: Floats) -> Floats:
-    """The activities that two liquids of overall composition `z` have in common, or NaN."""
+def coexisting_liquids(ln_gamma: LnGamma, x: Floats, temperature: Floats) -> tuple[Floats, Floats]:
+    """The two liquids that each one splits into, first that with more of the first component."""
+    _, first, second, _ = _flashed(ln_gamma, x, temperature)
+    swap = first[:, :1] < second[:, :1]
+    return np.where(swap, second, first), np.where(swap, first, second)
+
+
+def _flashed(
+    ln_gamma: LnGamma, x: Floats, temperature: Floats
+) -> tuple[Floats, Floats, Floats, Flags]:
+    """The activities as one liquid, the two liquids, and which rows split into them."""
+    ln_g = ln_gamma(x, temperature)
+    activity, first, second = x * np.exp(ln_g), x.copy(), x.copy()
+    trial = tangent_plane_test(ln_gamma, activity, temperature)
+    if (split := trial.gain > _UNSTABLE).any():
+        ln_ratio = ln_g[split] - ln_gamma(trial.x[split], temperature[split])
+        first[split], second[split] = _two_liquids(ln_gamma, x[split], temperature[split], ln_ratio)
+    return activity, first, second, split
+
+
+def _two_liquids(
+    ln_gamma: LnGamma, z: Floats, temperature: Floats, start: Floats
+) -> tuple[Floats, Floats]:
+    """Two liquids of equal activities and overall composition `z`, or NaN."""
     logits = np.zeros(len(z))  # kept, so that each balance starts from the last
 
     def update(ln_ratio: Floats, rows: Indices) -> Floats:
@@ -69,7 +87,8 @@ def _shared_activity(ln_gamma: LnGamma, z: Floats, temperature: Floats, start: F
 
     ln_ratio, converged = fixed_point(update, start)
     first, _ = rachford_rice(z, np.exp(ln_ratio), logits)
-    return np.where(converged[:, None], first * np.exp(ln_gamma(first, temperature)), np.nan)
+    first = np.where(converged[:, None], first, np.nan)
+    return first, normalised(np.exp(ln_ratio) * first)
 
 
 def rachford_rice(z: Floats, ratio: Floats, start: Floats) -> tuple[Floats, Floats]:

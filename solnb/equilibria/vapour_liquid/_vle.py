@@ -15,6 +15,7 @@ from solnb.datasets._schema import described
 from solnb.datasets._units import positive
 from solnb.equilibria._row_solvers import Rows, safeguarded_newton
 from solnb.equilibria.vapour_liquid._liquid import (
+    BOTH_LIQUIDS,
     FLAGS,
     NO_SOLUTION,
     PHASES,
@@ -66,8 +67,9 @@ def bubble_point(
 ) -> xr.Dataset:
     """Where a liquid of this composition starts to boil, at a `temperature` or a `pressure`.
 
-    Returns `temperature`, `pressure` and the mole fractions `liquid` and `vapour`. A state with no
-    answer is NaN, with its cause in `failure`. The other arguments are those of `flash_point`.
+    Returns `temperature`, `pressure` and the mole fractions `liquid` and `vapour`. Where the liquid
+    splits, `first_liquid` and `second_liquid` are its two phases. A state with no answer is NaN,
+    with its cause in `failure`. The other arguments are those of `flash_point`.
     """
     given, fixed = fractions(liquid), _fixed(temperature, pressure)
     return _report(Liquid.of(liquid, model, vapour_pressures), "liquid", given, basis, *fixed)
@@ -114,6 +116,8 @@ def azeotropes(
     def ln_volatility(first: Floats) -> Floats:
         x = np.column_stack([first, 1 - first])
         state = boiling(liquid, x, np.full(len(x), fixed.item()), held == "pressure")
+        if (total(state.partial_pressures) > _HIGH_PRESSURE * (1 + 1e-6)).any():
+            raise InputError(f"Cannot search for azeotropes: {_TOO_DENSE}.")
         ratios = state.partial_pressures / x
         return np.asarray(np.log(ratios[:, 0] / ratios[:, 1]))
 
@@ -199,6 +203,7 @@ def _report(
             new_phase: np.where(cause[:, None] == 0, new, np.nan),
             phase: z,
             "two_liquids": split,
+            **liquid.each_liquid(z, np.where(cause == 0, t, np.nan), split),
             "extrapolated": liquid.extrapolated(z, t),
             "failure": _FAILURES[cause],
         }
@@ -206,8 +211,9 @@ def _report(
     outputs = {sought: Output(ATTRS[sought]), **{p: PHASES[p] for p in (new_phase, phase)}, **FLAGS}
     return Grid(mixture=given, **{held: value}).evaluate(
         solve,
-        outputs,
+        outputs | (BOTH_LIQUIDS if phase == "liquid" else {}),
+        cautions=lambda _: liquid.vapour_cautions(),
         states_at_once=liquid.states_at_once,
         extra=liquid.sources(),
-        attrs={"model": liquid.model.name},
+        attrs=liquid.attrs(),
     )

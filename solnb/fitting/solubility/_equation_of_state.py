@@ -118,6 +118,8 @@ class EquationOfStateModel(NonlinearModel):
         # Format 1 counted the anion only under these names, and its kij was fitted accordingly.
         as_then = solvent.name.strip().casefold() in ("water", "h2o", "h₂o", "7732-18-5")
         bound.system.dissociates &= record.get("dissociates", as_then)
+        # And on the melting route it gave the solid the volume of its melt.
+        bound.system.has_own_volume &= record.get("own_volume", False)
         return bound
 
 
@@ -212,6 +214,15 @@ class _BoundEquationOfState(BoundNonlinear):
             result.failure[apart] = "a constant fitted to each isotherm has no value between them"
         return result
 
+    def check(self, constants: Floats) -> None:
+        offset, design = self._design(self.series.temperature)
+        for symbol, values in zip(("kij", "lij"), offset + design @ constants, strict=False):
+            if abs(worst := values[np.argmax(np.abs(values))]) >= 1:
+                raise FitError(
+                    f"the best {symbol} is {worst:.3g}, and only one between -1 and 1 has a "
+                    "meaning. Check the compounds' constants and the units of the data"
+                )
+
     def describe(self) -> Description:
         parts = [f"{self.system.model.name} with the solid's {self.system.route} data"]
         for symbol, dependence in self.spec._interactions.items():
@@ -222,7 +233,9 @@ class _BoundEquationOfState(BoundNonlinear):
         if self.spec.sublimation:
             parts.append("log10(P_sub/Pa) = sublimation_a - sublimation_b/T")
         if self.system.dissociates:
-            parts.append("anion included, at the measured pH or else by charge balance")
+            parts.append(
+                f"{self.system.ion} included, at the measured pH or else by charge balance"
+            )
         return Description("; ".join(parts), "SI", self.system.model.source, self.system.sources())
 
     def record(self) -> dict[str, Any]:
@@ -230,6 +243,7 @@ class _BoundEquationOfState(BoundNonlinear):
         options = {key: getattr(self.spec, key) for key in ("model", "kij", "lij", "sublimation")}
         return options | {
             "dissociates": self.system.dissociates,
+            "own_volume": self.system.has_own_volume,
             "route": self.system.route,
             "solute": solute,
             "solvent": solvent,
@@ -238,5 +252,8 @@ class _BoundEquationOfState(BoundNonlinear):
     def cautions(self, temperature: Floats) -> Iterator[str]:
         return self.system.cautions(temperature)
 
+    def pressure_cautions(self, temperature: Floats, pressure: Floats) -> Iterator[str]:
+        return self.system.pressure_cautions(temperature, pressure)
+
     def require_ph(self) -> None:
-        self.system.require_acid()
+        self.system.require_pka()

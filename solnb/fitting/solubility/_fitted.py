@@ -11,6 +11,7 @@ import numpy as np
 from solnb._errors import FitError, InputError
 from solnb._typing import Flags, Floats, Texts
 from solnb.datasets._series import Series, States
+from solnb.equilibria.solids._stability import critical_caution
 from solnb.fitting.core._svd import TruncatedSVD
 
 UNDETERMINED = "the data do not determine the model at this state"
@@ -70,8 +71,18 @@ class BoundModel(ABC):
         """What to warn of at these temperatures."""
         yield from ()
 
+    def pressure_cautions(self, temperature: Floats, pressure: Floats) -> Iterator[str]:
+        """What else to warn of at these states."""
+        if self.uses_density:
+            own = self.series.medium.equation
+            critical = own.critical_temperature, own.critical_pressure
+            yield from critical_caution(own.fluid, critical, temperature, pressure)
+
     def require_ph(self) -> None:
-        raise InputError("This fit knows nothing of pH; that takes an equation of state and a pKa.")
+        raise InputError(
+            'This fit knows nothing of pH; that takes a model such as "ph-acid", or an equation of '
+            "state and a pKa."
+        )
 
 
 class FittedModel(ABC):

@@ -98,6 +98,7 @@ class SolubilityModel(Model):
         uses_given = settings.density == "given" and bound.uses_density
         caveat = _notes.density_caveat(bound.series) if uses_given else ""
         cautions = [*bound.cautions(series.temperature), caution]
+        cautions += bound.pressure_cautions(series.temperature, series.pressure)
         left_out = _notes.left_out(series, bound.series)
         for text in filter(None, [*cautions, left_out]):
             warn_caller(text)

@@ -46,6 +46,9 @@ class BoundNonlinear(BoundModel):
     def evaluate(self, constants: Floats, states: States) -> Linearised:
         """The model at these states."""
 
+    def check(self, constants: Floats) -> None:
+        """Raise FitError if the best constants have no physical meaning."""
+
     def leverage(self, states: States) -> Floats:
         """What its inputs add to the variance of a prediction, beside the fitted constants."""
         return np.zeros(1)
@@ -107,10 +110,13 @@ def _best(bound: BoundNonlinear, objective: Objective) -> FittedNonlinear:
     require_points(series, len(bound.names) + bound.taken_as_measured)
     at_points = partial(bound.evaluate, states=series.states)
     constants, found = least_squares(at_points, bound.start(), series)
+    bound.check(constants)
     log_fit = FittedNonlinear(bound, constants, found)
     if objective == "log":
         return log_fit
-    return FittedNonlinear(bound, *_least_aard(at_points, constants, found, series), log_fit)
+    constants, found = _least_aard(at_points, constants, found, series)
+    bound.check(constants)
+    return FittedNonlinear(bound, constants, found, log_fit)
 
 
 def least_squares(

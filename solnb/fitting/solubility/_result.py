@@ -104,6 +104,7 @@ class SolubilityFit(Fit):
     def _review(self, found: Arrays) -> Iterator[str]:
         """What to warn of in a prediction. Raises if the data leave some of it open."""
         yield from self._fitted.bound.cautions(found["temperature"])
+        yield from self._fitted.bound.pressure_cautions(found["temperature"], found["pressure"])
         if self._is_untested:
             gaps = np.abs(found["fraction"][..., None] - np.unique(self.points["fraction_1"]))
             if ((gaps.min(axis=-1) > _SAME_FRACTION) & (found["failure"] == "")).any():
@@ -245,6 +246,8 @@ class SolubilityFit(Fit):
 
     @property
     def chart_kinds(self) -> tuple[str, ...]:
+        if self._record_type == "pH profile":
+            return "ph_profile", "parity"
         curves = "temperature_curve" if self.medium == "liquid" else "isotherms"
         return (
             (curves, "composition_curve", "residuals", "parity")

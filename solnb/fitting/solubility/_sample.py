@@ -8,7 +8,7 @@ import numpy as np
 
 from solnb._errors import Advice, FitError, InputError, unknown
 from solnb.datasets._compounds import compound
-from solnb.datasets._schema import UNNAMED, group
+from solnb.datasets._schema import UNNAMED, group, isotherms
 from solnb.datasets._series import Series
 from solnb.datasets._solvent import LIQUID_PRESSURE_SPREAD
 from solnb.datasets._units import positive
@@ -21,17 +21,38 @@ Weights: TypeAlias = Literal["uncertainty"] | None
 
 SAME_TEMPERATURE = 1e-3
 """Temperatures closer than this, in K, differ by rounding and must not pass for information."""
+_SAME_PH = 0.3
 _HEAVIEST = 10.0  # kg/mol; anything above is a molar mass in g/mol
 
 
 def require_liquid(series: Series) -> None:
-    """Keep a model without pressure or density away from data in which they matter."""
+    """Keep a model without pressure, density or pH away from data in which they matter."""
     if np.ptp(series.pressure) > LIQUID_PRESSURE_SPREAD:
         raise FitError(
             f"it is for a liquid at one pressure, and in {series.solvent} the pressure varies"
         )
     if series.medium.fluid and not series.medium.is_pure:
         raise FitError(f"it is for a liquid, and {series.solvent} is a compressed fluid")
+    if ph_was_set(series):
+        ph = series.ph[~np.isnan(series.ph)]
+        raise FitError(
+            f"it has no term for the pH, which varies from {ph.min():g} to {ph.max():g}. Choose "
+            f"one, as in data.where(data.ph == {ph[0]:g}, drop=True), or at one temperature fit a "
+            'model such as "ph-acid"'
+        )
+
+
+def ph_was_set(series: Series) -> bool:
+    """Whether the pH varies by more than that of an unbuffered solution could.
+
+    That one is fixed at each temperature, and moves by half the change in log10 of the solubility.
+    """
+    if not (known := ~np.isnan(series.ph)).any():
+        return False
+    ph, (labels, levels) = series.ph[known], isotherms(series.temperature[known])
+    at_one_temperature = max(np.ptp(ph[labels == k]) for k in range(len(levels)))
+    drift = np.ptp(np.log10(series.solubility[known])) / 2
+    return bool(max(at_one_temperature, np.ptp(ph) - drift) > _SAME_PH)
 
 
 @dataclass(frozen=True)
@@ -56,9 +77,9 @@ class Settings:
         chosen: Sequence[Series] = (),
     ) -> "Settings":
         """`every` series is in the data, and the `chosen` ones are to be fitted."""
-        if objective not in OBJECTIVES:
+        if not isinstance(objective, str) or objective not in OBJECTIVES:
             raise unknown("objective", objective, OBJECTIVES)
-        if density not in ("reference", "given"):
+        if not isinstance(density, str) or density not in ("reference", "given"):
             raise unknown("density source", density, ("reference", "given"))
         if not (weights is None or (isinstance(weights, str) and weights == "uncertainty")):
             raise InputError(f'weights= is "uncertainty" or None, not {weights!r}.')
