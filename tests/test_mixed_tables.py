@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from reading import read
+from reading import read, workbook
 
 import solnb
 
@@ -216,3 +216,96 @@ def test_fractions_may_be_given_in_per_cent():
     for name in ("fraction_1", "fraction_2"):
         data[name] = (100 * data[name]).assign_attrs(units="%")
     assert_right(data)
+
+
+def csv(*args, **options):
+    return table(*args, **options).to_csv(index=False)
+
+
+def flipped(w):
+    return round(1 - w, 6)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Drug (3) in water (1)/ethanol (2)\n" + csv("w1", x="x3", shown=flipped),
+        csv("w1", shown=flipped) + "w1 is the mass fraction of water in the solvent.\n",
+        "ethanol + water\n" + csv("w1"),
+        "Solubility of a drug in EtOH-water mixtures\n" + csv("w1"),
+        csv("x1", x="x3"),
+        csv("w"),
+    ],
+    ids=["slash", "note", "title", "sentence", "x3", "bare w"],
+)
+def test_the_text_around_a_table_names_its_solvents(text):
+    assert_right(read(text, components=PAIR))
+    if "water\n" in text or "EtOH" in text:
+        assert_right(read(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("water + ethanol\n" + csv("w1"), "but components= has"),
+        ("in methanol + water\n" + csv("w1"), "but components= has"),
+        (csv("w2"), "was taken for the amount of water"),
+    ],
+    ids=["order", "pair", "w2"],
+)
+def test_components_that_may_not_match_the_file_are_pointed_out(text, doubt):
+    assert doubt in read(text, components=PAIR).attrs["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "columns", "expected"),
+    [
+        (
+            ("ethanol + water", "methanol + water"),
+            "w1,T/K,x",
+            [("solute", "ethanol"), ("solute", "methanol")],
+        ),
+        (("EtOH-water", "MeOH-water"), "w1,T/K,x", [("solute", "EtOH"), ("solute", "MeOH")]),
+        (
+            ("Aspirin (1) + ethanol (2) + water (3)", "Naproxen (1) + water (3) + acetone (2)"),
+            "w2,T/K,x1",
+            [("Aspirin", "ethanol"), ("Naproxen", "acetone")],
+        ),
+    ],
+)
+@pytest.mark.parametrize("components", [(), PAIR])
+def test_a_heading_comes_before_components(headings, columns, expected, components):
+    text = "\n".join([columns, *(f"{heading}\n0.2,298,1e-3" for heading in headings)])
+    found = read(text, components=components).to_dataframe()
+    first = found["component_1"].where(found["fraction_1"] == 0.2, found["component_2"])
+    assert list(zip(found["solute"], first, strict=True)) == expected
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["w1 = {:g}".format, lambda w: f"100 w1 = {100 * w:g}", lambda w: f"{100 * w:g} wt% ethanol"],
+)
+@pytest.mark.parametrize("layout", ["columns", "blocks", "sheets"])
+def test_each_composition_under_its_own_label(layout, label):
+    ends = {0: "Water", 1: "Ethanol"}
+    parts = {ends.get(w) or label(w): rows.iloc[:, 1:] for w, rows in table().groupby("w ethanol")}
+    if layout == "columns":
+        source = pd.DataFrame({name: rows.set_index("T (K)")["x"] for name, rows in parts.items()})
+        source = source.reset_index()
+    elif layout == "blocks":
+        blocks = (
+            f"{name}\n{rows.to_csv(index=False, header=False)}" for name, rows in parts.items()
+        )
+        source = "T (K),x\n" + "".join(blocks)
+    else:
+        sheets = {name: [["T (K)", "x"], *rows.values.tolist()] for name, rows in parts.items()}
+        source = workbook(**sheets)
+    assert_right(read(source, components=PAIR, units={"solubility": "mol/mol"}))
+
+
+def test_a_solubility_in_co2_is_not_taken_for_a_vapour():
+    text, pair = "T/K,P/MPa,x1,y\n308,12,0.02,1e-5\n", ["ethanol", "CO2"]
+    with pytest.raises(solnb.ReadError, match="solute="):
+        read(text, components=pair)
+    data = read(text, components=pair, solute="drug")
+    assert data["solvent"].item() == "ethanol + CO2 (x ethanol = 0.02)"

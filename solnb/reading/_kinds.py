@@ -5,6 +5,7 @@ from solnb.reading import _mixtures, _solubilities
 from solnb.reading._account import Account
 from solnb.reading._request import ROLES, Kind, Request
 from solnb.reading._table import Table
+from solnb.substances._identity import CO2_CAS, usual_cas
 
 _IN_WORDS = {
     "solubility": "solubilities",
@@ -34,6 +35,10 @@ def _kind(table: Table) -> Kind | None:
     )
     request, mixture = table.request, has("component") or bool(table.request.components)
     dissolved = has("solute") or has("solvent") or request.solute or request.solvent
+    in_co2 = any(usual_cas(name) == CO2_CAS for name in request.components)
+    if in_co2 and x and y == {(0, "")} and not (x & y or dissolved or request.kind):
+        doubt = "With CO2, y could be a solubility or the vapour over a liquid. Pass"
+        raise table.error(doubt, Advice("solute", "its name"), Advice("kind", "vle"))
     if (x & y or (x and mixture and not _has_solubilities(table))) and not dissolved:
         return "vle"
     if (
@@ -63,7 +68,9 @@ def _has_solubilities(table: Table) -> bool:
     pressure = pressure or any(context.pressure for context in set(table.block.contexts))
     beside_amounts = beside_amounts or (by_mass and not pressure)
     stated = any(column.meaning.has_unit for column in table.free("solubility"))
-    return bool(any(headed) or stated or enlarged or beside_amounts)
+    last = any(s.symbol == "x" and s.index > len(table.request.components) > 0 for s in shares)
+    stated |= bool(table.request.unit("solubility"))
+    return bool(any(headed) or stated or enlarged or beside_amounts or last)
 
 
 def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple[Kind, list[Table]]:

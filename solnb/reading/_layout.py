@@ -38,6 +38,8 @@ class Context(NamedTuple):
         said |= {role: _wording.named(text, role) for role in ("solute", "solvent")}
         if not (said["solute"] or said["solvent"]):
             said["heading"] = _wording.heading(text)
+        if said.get("heading"):
+            self = self._replace(composition=("", ""))
         return self._replace(**{role: value for role, value in said.items() if value})  # type: ignore[arg-type]
 
 
@@ -73,11 +75,17 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
                 account.leave_out(f"sheet {quoted(sheet.name)}", "no table")
             continue
         own = _of_sheet(sheet, header, request, account)
+        _headings_as_compositions(own)
         contexts = {context for block in own for context in block.contexts}
         parted = len({context.heading for context in contexts}) > 1
         if parted:
             _account_for_headings(own, account)
-        name = _wording.heading(sheet.name) if sum(map(bool, headers)) > 1 else ""
+        name = (
+            Context().after(sheet.name).heading
+            if _wording.composition(sheet.name)[0]
+            else sheet.name
+        )
+        name = _wording.heading(name) if sum(map(bool, headers)) > 1 else ""
         renamed = {
             c: c._replace(
                 heading=": ".join(filter(None, [name, c.heading * parted])),
@@ -90,8 +98,27 @@ def blocks(sheets: Sequence[Sheet], request: Request, account: Account) -> list[
         found += own
     if not found:
         raise ReadError(f"No usable point below the header. {account.omissions()}")
+    _headings_as_compositions(found)  # now with the sheets' names
     found[0].is_alone = len(found) == 1
     return found
+
+
+def _headings_as_compositions(found: list[Block]) -> None:
+    """In a liquid "20 wt% ethanol" is a composition, and so is "Water" among compositions."""
+    if any(meaning(header).role == "pressure" for block in found for header in block.headers):
+        return
+    new = {context: context for block in found for context in block.contexts}
+    for context in new:
+        if (amount := _wording.percentage(context.heading))[0]:
+            new[context] = context._replace(heading="", composition=amount)
+    header = next((c.composition[0] for c in new.values() if c.composition[0]), "")
+    pure = {c.heading for c in new.values() if header and not c.composition[0]}
+    for context, own in new.items():
+        if own.heading in pure and _wording.is_one_solvent(own.heading):
+            amount = own.composition if own.composition[0] else (header, own.heading)
+            new[context] = own._replace(heading="", composition=amount)
+    for block in found:
+        block.contexts = [new[context] for context in block.contexts]
 
 
 def _account_for_headings(found: list[Block], account: Account) -> None:

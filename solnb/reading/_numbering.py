@@ -22,6 +22,9 @@ class Names(NamedTuple):
     """The number that the solute takes away from the solvents, or 0."""
     has_cosolvent: bool = False
     """Whether the second name comes from a column headed "cosolvent"."""
+    are_given: bool = False
+    """Whether they come from `components=`, and so may not be numbered as the file has them."""
+    is_only_amount: bool = False
 
     def matching(self, name: str) -> str:
         """The listed name of the same compound, if there is one."""
@@ -34,18 +37,42 @@ def without_numbers(names: Sequence[str]) -> tuple[list[str], dict[int, str]]:
     return plain, {int(number[1]): name for number, name in found if number}
 
 
-def in_titles(
-    titles: Sequence[str], solubility: Column, amounts: Sequence[Column]
-) -> dict[int, str]:
-    """The solvents of a title such as "aspirin (1) in ethanol (2) + water (3)", by number."""
+class Stated(NamedTuple):
+    """What the text around a table says of its compounds."""
+
+    solvents: list[str]
+    numbers: dict[int, str]
+    solute: str = ""
+
+
+def stated_in(text: str, solubility: Column, amounts: Sequence[Column]) -> Stated:
+    """From a heading or title such as "aspirin (1) in ethanol (2) + water (3)"."""
     wanted = {column.meaning.index for column in amounts} - {0}
-    for title in titles if wanted else ():
-        numbers = _wording.numbered_names(re.split(r"\bin\b", title)[-1])
-        if len(numbers) > 2 and solubility.meaning.index not in wanted:
-            numbers.pop(solubility.meaning.index, None)
-        if len(numbers) > 1 and wanted <= numbers.keys():
-            return numbers
-    return {}
+    solute, medium = ["", *re.split(r"\bin\b", text)][-2:]
+    solute = _NUMBER.sub("", solute.strip())
+    numbers = _wording.numbered_names(re.sub(r"\) ?[/–-]", ") + ", medium))
+    if len(numbers) > 2 and solubility.meaning.index not in wanted:
+        solute = numbers.pop(solubility.meaning.index, solute)
+    if len(numbers) > 1 and wanted <= numbers.keys():
+        return Stated(list(numbers.values()), numbers, solute)
+    return Stated(_wording.pair(text), _wording.defined(text), solute)
+
+
+def around(
+    table: Table, titles: Sequence[str], solubility: Column, amounts: Sequence[Column]
+) -> Stated:
+    """From the titles and notes of a table. `components=` names them unless numbers are printed."""
+    every = [stated_in(text, solubility, amounts) for text in (*titles, *table.block.notes)]
+    numbers = {number: name for stated in every for number, name in stated.numbers.items()}
+    solvents = next((stated.solvents for stated in every[: len(titles)] if stated.solvents), [])
+    given = table.request.components
+    keys = [list(map(solvent_key, names)) for names in (solvents, given)]
+    if solvents and given and (set(keys[0]) != set(keys[1]) if numbers else keys[0] != keys[1]):
+        table.account.warn(
+            f"The text above the data has {' + '.join(solvents)}, but components= has "
+            f"{' + '.join(given)}. Check which solvent the composition is of."
+        )
+    return Stated(solvents, numbers)
 
 
 def owner(table: Table, column: Column, names: Names) -> str:
@@ -69,6 +96,12 @@ def owner(table: Table, column: Column, names: Names) -> str:
         return _assumed(table, column, listed[1])  # pharmacy numbers the cosolvent first
     if 0 < names.solute_number < said.index <= len(listed) + 1:
         return _assumed(table, column, listed[said.index - 2])
+    if names.are_given and not said.index and said.symbol:
+        return _assumed(table, column, listed[is_water(listed[0])])
+    if names.are_given and said.index == 2 and not names.solute_number and names.is_only_amount:
+        return _assumed(
+            table, column, listed[1]
+        )  # articles that number the solute 1 mean the first
     return listed[said.index - 1] if 0 < said.index <= len(listed) else ""
 
 

@@ -63,6 +63,9 @@ def candidates(table: Table) -> list[Column]:
         return y
     if len(enlarged := [c for c in x if c.meaning.power]) == 1 and not stated:
         return enlarged
+    last = [c for c in x if c.meaning.index > len(table.request.components) > 1]
+    if len(last) == 1 and not stated:  # numbered after the solvents
+        return last
     if len(of_solute) == 1 and not of_solute[0].meaning.index:
         return of_solute
     in_moles = [c for c in stated if (_measures.fraction(c.meaning.unit) or ("",))[0] == "mole"]

@@ -13,7 +13,7 @@ from solnb.reading._account import quoted
 from solnb.reading._blends import NONE, amount_of, composition, label_of, numbers_of
 from solnb.reading._decimals import parsed
 from solnb.reading._layout import Context
-from solnb.reading._numbering import Names
+from solnb.reading._numbering import Names, Stated
 from solnb.reading._table import Column, Table
 from solnb.substances._identity import CO2_CAS, usual_cas
 from solnb.substances._matching import is_co2
@@ -90,12 +90,21 @@ def systems(
     for row in zip(solutes or blank, bases or blank, contexts, remarks, *cells, strict=True):
         if row not in resolved:
             solute, base, context, remark, *texts = row
-            solute, base = _headed(solute, base, context, remark, under_pressure, bool(amounts))
-            numbers = _numbering.in_titles(context.titles, solubility, amounts)
-            names = [base, *(t if t.casefold() not in NONE else "" for t in texts[: len(others)])]
-            names = names + given[1:] if any(names) else list(numbers.values()) or names
+            names = [t if t.casefold() not in NONE else "" for t in texts[: len(others)]]
+            heads = _heading_pair(context.heading, solubility, amounts)
+            if heads.solvents and (given or not base):  # it comes before components=
+                solute, stated = solute or heads.solute or UNNAMED, heads
+                names = [*heads.solvents, *names]
+            else:
+                solute, base = _headed(solute, base, context, remark, under_pressure)
+                stated = _numbering.around(
+                    table, context.titles * bool(amounts), solubility, amounts
+                )
+                names = [base, *names, *given[1:]]
+                names = names if any(names) else stated.solvents or names
             own = dict(zip(amounts, texts[len(others) :], strict=True))
-            row_names = Names(names, numbers, solute_number, has_cosolvent)
+            facts = solute_number, has_cosolvent, names == given, len(amounts) == 1
+            row_names = Names(names, stated.numbers, *facts)
             resolved[row] = solute, _solvent(table, row_names, own, decimals, remark)
         found.append(resolved[row])
     return [solute for solute, _ in found], [solvent for _, solvent in found]
@@ -128,6 +137,14 @@ def _solvent(
     as_written = " + " in names[0] and not printed and not any(c.meaning.name for c in cells)
     shown = Names(names, {}) if as_written else split
     return composition(table, label_of(shown.listed, amounts(shown)), parts, amounts(split))
+
+
+def _heading_pair(heading: str, solubility: Column, amounts: list[Column]) -> Stated:
+    """The solvents that a heading or a sheet's name gives to a column of compositions."""
+    stated = _numbering.stated_in(heading * bool(amounts), solubility, amounts)
+    if amounts and not stated.solvents and " + " in heading:
+        return stated._replace(solvents=heading.rpartition(" in ")[2].split(" + "))
+    return stated
 
 
 def _other_fluids(table: Table, contexts: list[Context]) -> list[str]:
@@ -277,13 +294,10 @@ def _remarks(table: Table, contexts: list[Context]) -> list[str]:
 
 
 def _headed(
-    solute: str, base: str, context: Context, remark: str, under_pressure: bool, mixed: bool
+    solute: str, base: str, context: Context, remark: str, under_pressure: bool
 ) -> tuple[str, str]:
     """A heading or a sheet's name stands for whichever of the two the columns leave open."""
     heading = "" if context.heading == remark else context.heading
-    if mixed and not base and " + " in heading:
-        named, _, pair = heading.rpartition(" in ")
-        return solute or named or UNNAMED, pair
     if base and heading == base:
         heading = ""
     if not base and under_pressure:

@@ -211,9 +211,17 @@ def _from_headings(block: Block) -> list[Column]:
 
 def _by_composition(table: Table) -> list[list[Column]]:
     """A column of solubilities for each composition, headed as in "w1 = 0.2"."""
-    groups = []
+    heads = {}
     for column in table.columns:
         header, value, rest = _wording.composition(column.header)
+        heads[column] = (
+            (header, value, rest) if header else (*_wording.percentage(column.header), "")
+        )
+    first = next((header for header, _, _ in heads.values() if header), "")
+    groups = []
+    for column, (header, value, rest) in heads.items():
+        if first and _wording.is_one_solvent(column.header):
+            header, value = first, column.header
         if header:
             amount = Column(header, meaning(header), [value] * len(column.cells), is_virtual=True)
             said = meaning(rest) if rest and meaning(rest).role else Meaning("solubility")

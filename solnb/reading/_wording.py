@@ -53,8 +53,23 @@ _SCALED = re.compile(
 )
 _REMARK = re.compile(r"[#*†‡%]|//|note\b|source\b|.*\bcont(?:inued|'?d|\.)|page \d", re.IGNORECASE)
 _COMPOSITION = re.compile(
-    r"(?<![^\W_])(?P<header>[xywφ]_? ?[1-9](?:'|\^0)?|[xwφ](?: [a-z][^=;]*?)?) ?= ?"
+    r"(?<![^\W_])(?P<header>(?:100 ?)?(?:[xywφ]_? ?[1-9](?:'|\^0)?|[xwφ](?: [a-z][^=;]*?)?)) ?= ?"
     r"(?P<value>\d+(?:[.,]\d+)?(?: ?%)?)(?![\w.,])"
+)
+_ONE_SOLVENT = rf"(?:[\d,]+-|[nN]-|tert-|iso-?)?(?:{_SOLVENTS})"
+_PAIR = re.compile(
+    rf"(?:^|(?<=\bin )|(?<=\bof )|(?<=binary )|(?<=[({{]))({_ONE_SOLVENT}) ?(?:[-+/:]|and) ?"
+    rf"({_ONE_SOLVENT})(?=$|[.,;)}}]| (?:mix|binary|co-?solvent|solvent|system|at\b))",
+    re.IGNORECASE,
+)
+_PERCENTAGE = re.compile(
+    r"(?P<value>\d+(?:[.,]\d+)?) ?(?P<unit>(?:wt|mass|mol|vol)\.? ?%|% ?\(?(?:w/w|v/v)\)?)"
+    rf" (?P<name>{_ONE_SOLVENT})",
+    re.IGNORECASE,
+)
+_DEFINED = re.compile(
+    r"\b[xwφ] ?([1-9])'?,? (?:is|=|:|denotes|represents|stands for) (?:the )?\w+ fraction of "
+    r"(.+?)(?= in |[.;]|, |$| \(\d)"
 )
 _OTHER_FLUID = re.compile(
     r"(?<![\w-])(?:(?<=critical )water|(?:m?eth|prop|n?-?but)ane"
@@ -135,3 +150,27 @@ def other_fluid(text: str) -> str:
         return ""
     medium = re.split(r"(?i)\bin\b", text)[-1]
     return found[0] if (found := _OTHER_FLUID.search(medium)) else ""
+
+
+def percentage(text: str) -> tuple[str, str]:
+    """A header and a value that say what "20 wt% ethanol" does, or "" for both."""
+    parts = _PERCENTAGE.fullmatch(plain(text))
+    return (
+        (f"{parts['name']} ({re.sub('[()]', '', parts['unit'])})", parts["value"])
+        if parts
+        else ("", "")
+    )
+
+
+def is_one_solvent(text: str) -> bool:
+    return bool(re.fullmatch(f"(?:pure |neat )?{_ONE_SOLVENT}", text, re.IGNORECASE))
+
+
+def pair(text: str) -> list[str]:
+    """The two usual solvents of "aspirin in ethanol-water mixtures", or none."""
+    return list(found.groups()) if (found := _PAIR.search(plain(text))) else []
+
+
+def defined(text: str) -> dict[int, str]:
+    """The compound of "w1 is the mass fraction of water", by its number."""
+    return {int(number): name for number, name in _DEFINED.findall(plain(text))}

@@ -160,7 +160,7 @@ def mixed_series(every: Sequence[Series]) -> list[Series]:
         return found
     sizes = {len(series.medium.components): series.solvent for series in reversed(every)}
     if 2 in sizes:
-        mend = Advice("units", {"composition": "mass fraction"})
+        mend = Advice("units", {"composition": "mass %" if "%" in sizes[2] else "mass fraction"})
         message = (
             f"The composition of {sizes[2]} is not known: {NEEDS_AMOUNT}, or read it with {mend}."
         )
