@@ -1,6 +1,7 @@
 """Many states at once, beside thermo and teqp state by state."""
 
 import math
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -71,7 +72,8 @@ def solid_solubility() -> Iterator[Row]:
 def cpa_liquid() -> Iterator[Row]:
     # teqp lacks the Elliott rule. With one energy and covolume for both, the two rules are equal.
     group = solnb.AssociationGroup("OH", "2B", 16655, 0.02)
-    alcohol = solnb.compound("ethanol", cpa_a0=0.16, cpa_b=1.4515e-5, groups={group: 1})
+    with warnings.catch_warnings(action="ignore", category=solnb.SolnbWarning):
+        alcohol = solnb.compound("ethanol", cpa_a0=0.16, cpa_b=1.4515e-5, groups={group: 1})
     mixture = {solnb.compound("water"): 0.8, alcohol: 0.2}
     t, p = random_states(1000, (280, 350), (1e6, 3e7))
     # solnb's CPA keeps the R of 8.314 that its constants were fitted with, and teqp the exact one.
@@ -102,7 +104,9 @@ def cpa_liquid() -> Iterator[Row]:
         return np.log(peer.get_fugacity_coefficients(t, x * density))
 
     (ours, theirs), (result, expected) = race(
-        lambda: solnb.fluid_state(mixture, "cpa", kij=0, temperature=t, pressure=p),
+        lambda: solnb.fluid_state(
+            mixture, "cpa", kij=0, test_stability=False, temperature=t, pressure=p
+        ),
         lambda: list(map(by_teqp, t.values.tolist(), p.values.tolist())),
     )
     check = agreement(np.abs(result["ln_phi"].values - expected).max(), 1e-7, "in ln φ")

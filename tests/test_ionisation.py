@@ -116,3 +116,9 @@ def test_the_drift_of_an_unbuffered_solution_is_no_obstacle():
     data = solnb.load("phenolic-acids")
     assert data["ph"].notnull().any()
     assert not any(solnb.dissolution_functions(data)["failure"].values)
+
+
+def test_the_calculator_draws_the_profile():
+    calculator = solnb.widgets.LiquidSolubilityCalculator(profile("ph-acid"))
+    assert calculator.fit.model == "ph-acid"
+    assert "with no buffer" in repr(calculator)

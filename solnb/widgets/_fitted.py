@@ -9,7 +9,7 @@ import numpy as np
 
 from solnb._errors import InputError, SolnbWarning
 from solnb.charts import _solubility as charts
-from solnb.charts._liquid import temperature_curve
+from solnb.charts._liquid import ph_profile, temperature_curve
 from solnb.charts._mixed import fraction_label
 from solnb.charts._parts import number
 from solnb.datasets._schema import isotherms
@@ -75,7 +75,9 @@ class FitCalculator(DataCalculator):
             self._set_ranges()
         self._entry = entry
         self._report_on(fit)
-        self._curves = (charts.isotherms if self._in_co2 else temperature_curve)(fit)
+        self._is_profile = "ph_profile" in fit.chart_kinds
+        liquid = ph_profile if self._is_profile else temperature_curve
+        self._curves = (charts.isotherms if self._in_co2 else liquid)(fit)
         self._probe()
 
     def _set_ranges(self) -> None:
@@ -92,6 +94,7 @@ class FitCalculator(DataCalculator):
         sliders = dict(self._sliders)
         sliders["temperature"].disabled = len(levels) == 1  # one isotherm says nothing of another
         show(self._fraction, bool(self.fit.basis))
+        self._fraction.disabled = not self.fit.basis
         if self.fit.basis:
             measured = np.unique(self.fit.points["fraction_1"])
             top = 1 if self.fit.medium == "liquid" else min(round(1.5 * measured[-1], 3) + 0.001, 1)
@@ -121,13 +124,15 @@ class FitCalculator(DataCalculator):
         else:
             self.result = self.fit.predict(**self._state(), strict=False)
             t, x = (self.result[name].values.reshape(1) for name in ("temperature", "solubility"))
-            chart = charts.with_point(self._curves, t, x, "your T")
+            chart = self._curves
+            chart = chart if self._is_profile else charts.with_point(chart, t, x, "your T")
         self._say(self._read_out())
         self._draw("curves", chart)
 
     def _read_out(self) -> Reading:
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
+        state += " with no buffer" * self._is_profile
         if self.fit.basis:
             state += f", {self.fit.basis} fraction of {self.fit.components[0]} = {r['fraction']:g}"
         if r["failure"] == UNDETERMINED:

@@ -76,7 +76,7 @@ class SupercriticalCalculator(FitCalculator):
             row(c["data"], c["model"]),
             self._panel,
             row(c["kij"], c["lij"], c["fit"], c["fit-both"]),
-            row(*self._sliders.values()),
+            row(*self._sliders.values(), self._fraction),
             self._readout,
             self._crossover,
             row(self._charts["curves"], self._charts["parity"]),

@@ -204,16 +204,19 @@ def fluid_state(
     pressure: Any,
     kij: Any = None,
     lij: Any = 0,
+    test_stability: bool = True,
 ) -> xr.Dataset:
     """`density`, `compressibility` and `ln_phi` of a compound, or a mapping of mole fractions.
 
     Of the model's roots the one of least Gibbs energy is taken. A mixture needs `kij` as in
-    `solubility`. It is calculated as one phase, and `two_phases` marks where it would split.
+    `solubility`. It is calculated as one phase, and `two_phases` marks where it would split. That
+    test takes about nine tenths of the time, and `test_stability=False` leaves it out.
     """
     compounds, x = _mixture(mixture)
     equation = model_named(model)(compounds)
     matrices = _interactions(equation, kij, lij)
-    molar_mass, mixed = x.values @ [c["molar_mass"] for c in compounds], len(compounds) > 1
+    molar_mass = x.values @ [c["molar_mass"] for c in compounds]
+    mixed = len(compounds) > 1 and test_stability
 
     def solve(states: Arrays) -> Arrays:
         t, p = states["temperature"], states["pressure"]
