@@ -1,6 +1,7 @@
 """The error family. Every message names the cause and, where there is one, the mend."""
 
 import difflib
+import inspect
 import json
 import warnings
 from collections.abc import Iterable
@@ -61,6 +62,14 @@ class ClaimError(SolnbError):
 
 class SolnbWarning(UserWarning):
     """The result stands, but something about it needs a look."""
+
+
+def warn_caller(message: str) -> None:
+    """Warn at the line that called into solnb, however deep inside it the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("solnb."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SolnbWarning, stacklevel=level)
 
 
 def without_cautions() -> AbstractContextManager[None]:

@@ -62,6 +62,9 @@ def test_nothing_is_skipped_for_a_fluid_with_a_reference_equation():
         ("water", {"groups": {solnb.AssociationGroup("w", "4C", 2003.14, 0.07): 1}}, "by 8.314"),
         ("methanol", {"groups": {solnb.AssociationGroup("m", "2B", 245.9, 0.02): 1}}, "by 100"),
         ("CO2", {"qlf_energy": 305}, "is far from|Sanchez"),
+        ("mine", {"acid_pka": 6.3e-5}, "looks like a Ka"),
+        ("naphthalene", {"sublimation_a": 8.583, "sublimation_b": 3733.9}, "add 5"),
+        ("naphthalene", {"sublimation_a": 11.458, "sublimation_b": 3733.9}, "powers of ten"),
         ("ethane", {"qlf_energy": 315}, "Sanchez"),
     ],
 )
@@ -161,7 +164,7 @@ def test_the_solid_volume_is_near_a_handbooks():
     assert np.median(np.abs(errors)) < 0.08
 
 
-@pytest.mark.parametrize("name", ["ethyl acetate", "toluene", "2-butanol", "acetone"])
+@pytest.mark.parametrize("name", ["ethyl acetate", "toluene", "dioxane", "THF", "NMP"])
 def test_the_groups_of_a_structure_are_those_of_the_dortmund_data_bank(name):
     own = solnb.compound("sample", smiles=solnb.compound(name).smiles)
     assert own.unifac_groups == dict(_assigned(name))
@@ -173,11 +176,31 @@ def test_the_groups_of_a_structure_are_those_of_the_dortmund_data_bank(name):
     assert ours == pytest.approx(theirs)
 
 
+def test_patterns_give_the_groups_of_a_new_molecule_unless_they_would_mislead():
+    chain, ring = (solnb.compound("new", smiles="C" * 31 + end) for end in ("C(C)O", "C1CCCO1"))
+    assert sorted(chain.unifac_groups.values()) == [1, 1, 2, 30]
+    assert ring.unifac_groups is None
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: solnb.flash_point({"decane": 1}, flash_points={"decane": 146}),
+        lambda: solnb.flash_point({"ethanol": 1}, flash_points={"ethanol": "55 °C"}),
+        lambda: solnb.dilution({"ethanol": 1}, "water", 140),
+        lambda: solnb.Wilson({("ethanol", "water"): (382.3, 955.45)}, unit="kJ/mol"),
+    ],
+)
+def test_a_slip_of_unit_for_a_liquid_warns(call):
+    with pytest.warns(solnb.SolnbWarning, match="unit"):
+        call()
+
+
 def test_a_table_comes_before_an_estimate_unless_the_structure_is_another():
     same = solnb.compound("naphthalene", smiles="c1ccc2ccccc2c1")
     assert not same.constants["critical_temperature"].estimated
     with pytest.warns(solnb.SolnbWarning, match="Only the structure was used"):
-        other = solnb.compound("naphthalene", smiles="c1ccc2cc3ccccc3cc2c1")
+        other = solnb.compound("catechol", smiles="Oc1ccc(O)cc1")
     assert "melting_temperature" not in other.constants
 
 

@@ -115,6 +115,7 @@ def test_a_mixture_that_never_flashes_says_why():
         ("dodecane", 93.1, "none", True),
     ],
 )
+@pytest.mark.filterwarnings("ignore:At the flash point given")
 def test_ghs_categories_change_at_their_limits(name, celsius, category, borderline):
     result = solnb.flash_point({name: 1}, flash_points={name: f"{celsius} °C"})
     assert result["flash_point"] == pytest.approx(celsius + 273.15, abs=1e-7)

@@ -121,4 +121,20 @@ def test_the_drift_of_an_unbuffered_solution_is_no_obstacle():
 def test_the_calculator_draws_the_profile():
     calculator = solnb.widgets.LiquidSolubilityCalculator(profile("ph-acid"))
     assert calculator.fit.model == "ph-acid"
-    assert "with no buffer" in repr(calculator)
+    calculator.controls["ph"].value = 6.4
+    assert calculator.result["solubility"].item() == pytest.approx(1.01e-6, rel=0.05)
+    assert "ph=6.4" in calculator.code
+
+
+@pytest.mark.parametrize("model", CURVES)
+def test_a_profile_with_no_level_part_is_refused(model):
+    data = profile("ph-acid")
+    with pytest.raises(solnb.FitError, match=r"bend|does not change"):
+        solnb.fit(data.where(data.ph > 6.5, drop=True), model)
+
+
+def test_a_profile_predicts_only_at_a_stated_ph():
+    fit = solnb.fit(profile("ph-acid"), "ph-acid")
+    for call in (lambda: fit.predict(310.15), lambda: solnb.best_conditions(fit)):
+        with pytest.raises(solnb.InputError, match="needs a pH"):
+            call()

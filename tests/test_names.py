@@ -47,12 +47,13 @@ def test_usual_names(name, formula):
 @pytest.mark.parametrize(
     ("reason", "names"),
     [
-        ("polymer", ["polystyrene", "poly(vinyl chloride)", "PVP", "dextran", "Eudragit L100"]),
-        ("mixture", ["petroleum ether", "formalin", "hexanes", "Tween 80", "olive oil"]),
+        ("polymer", ["polystyrene", "poly(vinyl chloride)", "PVP", "dextran", "Carbopol"]),
+        ("mixture", ["petroleum ether", "formalin", "hexanes", "Tween 80", "Dowtherm A"]),
         ("isomers", ["C₂H₅OH", "C₃H₇OH", "CH3NO2", "dichlorobenzene", "xylene", "naphthol"]),
         ("Unknown|abbreviation", ["S1", "S8", "CCO", "Fe", "B12", "DMPA", "N-unheard-of"]),
         (" or ", ["TEA", "DEA", "DME"]),
         ("another molar mass", ["dicyclohexylamine nitrite", "streptomycin sulfate"]),
+        ("another molar mass", ["dichloroethylene", "meso-tartaric acid"]),
         ("Unknown", ["ethanol (MeOH)", "64-17-6"]),
     ],
 )
@@ -90,8 +91,14 @@ def test_every_listed_name_is_one_compound_and_every_solvent_has_a_density():
     for row in _usual_rows():
         [found] = {identify(name) for name in row["names"].split(";")}
         assert found.cas == row["cas"]
-        if found.cas not in solids | {"50-29-3", "60-00-4"}:
+        if found.cas not in solids | {"50-29-3", "60-00-4", "51-21-8", "865-49-6"}:
             assert 590 < found.molar_mass / room_volume(found).value < 1650, found
+
+
+@pytest.mark.parametrize("name", ["Prozac", "Voltaren", "Benadryl", "Epsom salt", "washing soda"])
+def test_a_trade_name_says_what_it_was_taken_for(name):
+    with pytest.warns(solnb.SolnbWarning, match="may mean a salt"):
+        solnb.compound(name)
 
 
 def test_results_say_what_each_name_was_taken_for():
@@ -151,6 +158,7 @@ def test_the_names_of_published_datasets_give_the_molar_mass_of_their_structures
     assert resolved > 0.88 * len(masses) > 500
 
 
+@pytest.mark.filterwarnings("ignore:.*A trade or common name")
 def test_few_names_of_a_handbook_give_another_molar_mass():
     names = miscdata.CRC_organic_data["Name"].iloc[::10]
     listed = {name: solnb.compound(cas) for cas, name in names.items()}

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError
+from solnb._errors import InputError, warn_caller
 from solnb._typing import Floats
 from solnb.datasets._grid import (
     COMPONENT,
@@ -16,7 +16,6 @@ from solnb.datasets._grid import (
     named,
     shared_labels,
     spread,
-    warn_caller,
 )
 
 Basis: TypeAlias = Literal["mole", "mass", "volume"]

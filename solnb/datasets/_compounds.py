@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from solnb._errors import InputError, unknown
-from solnb.datasets._grid import warn_caller
+from solnb._errors import InputError, unknown, warn_caller
 from solnb.datasets._published import Published, counted, published
 from solnb.datasets._units import SI, to_si
 from solnb.substances._compound import ACID_PKA, BASE_PKA, UNITS, AssociationGroup, Compound
@@ -16,7 +15,7 @@ from solnb.substances._constant import GIVEN, Constant
 from solnb.substances._identity import identify
 from solnb.substances._lookup import look_up
 from solnb.substances._plausibility import doubts
-from solnb.substances._structure import ionises_as, structure
+from solnb.substances._structure import ionises_as, same_skeleton, structure
 
 _SUBLIMATION = {"sublimation_a", "sublimation_b", "sublimation_c"}
 _CRITICAL = {"critical_temperature", "critical_pressure", "acentric_factor"}
@@ -24,6 +23,7 @@ _ANY_SIGN = {"acentric_factor", "cpa_c1", "sublimation_a", "sublimation_c"}
 _DIFFERENCES = {"sublimation_b", "sublimation_c", "qlf_energy"}
 # Outside these ranges a plain number is in some other unit than SI.
 _PLAUSIBLE = {"kg/mol": (1e-3, 10), "Pa": (1e4, 1e9), "m^3/mol": (1e-7, 0.1), "J/mol": (200, 1e6)}
+_EXAMPLES = {"kg/mol": "180 g/mol", "Pa": "40 bar", "m^3/mol": "110 cm3/mol", "J/mol": "19 kJ/mol"}
 _PKA_ARGUMENTS = {"pka", "acid_pka", "base_pka"}
 _PKA_RANGE = (-15, 30)
 
@@ -105,10 +105,10 @@ def _with_structure(base: Compound, smiles: str) -> Compound:
         raise InputError(f"smiles= takes text such as 'CCO', not {smiles!r}.")
     formula, estimates, groups = structure(smiles := smiles.strip())
     mass, known = estimates["molar_mass"], dict(base.constants)
-    if "molar_mass" in known and abs(known["molar_mass"].value / mass.value - 1) > 0.002:
+    if base.smiles and not same_skeleton(base.smiles, smiles):
         warn_caller(
-            f"The SMILES is of {formula}, but {base.name!r} is "
-            f"{base.identity or 'another compound'}. Only the structure was used."
+            f"The SMILES ({formula}) is not that of {base.name!r}, which was taken for "
+            f"{base.identity}. Only the structure was used."
         )
         base, known = Compound(base.name, {}), {}
     # A critical point from two methods at once would not be consistent.
@@ -167,7 +167,7 @@ def _given(key: str, value: Any) -> Constant:
     if "pka" not in key and not low < number < high:
         raise InputError(
             f"A {key} of {number:g} {unit} is not plausible. A plain number is SI; "
-            "for another unit write it out, as in '110 cm3/mol'."
+            f"for another unit write it out, as in {_EXAMPLES.get(unit, '80 °C')!r}."
         )
     return Constant(number, GIVEN)
 

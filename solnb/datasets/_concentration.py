@@ -15,7 +15,6 @@ from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import is_water
 
 WATER_DENSITY = 1000.0  # kg/m³; the convention that makes g/L and g/kg the same
-WATER_MOLARITY = WATER_DENSITY / 18.01528  # mol/L
 _THINNEST = 20.0  # kg/m³; below, a density is in g/mL
 _PER_MASS_OF_SOLVENT = {"g/g": 1.0, "g/100g": 100.0, "g/kg": 1000.0}
 _BASES = ("mole fraction", "mass fraction", "g/L", *_PER_MASS_OF_SOLVENT)

@@ -4,9 +4,7 @@ Every vectorised call goes through `Grid`, so all of them broadcast alike, work 
 show progress on a long run, and leave dask-backed input lazy.
 """
 
-import inspect
 import math
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -15,7 +13,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from solnb._errors import InputError, SolnbWarning
+from solnb._errors import InputError, warn_caller
 from solnb._typing import Flags, Floats, Texts
 from solnb.datasets._progress import tracked
 from solnb.datasets._schema import attrs_of, described
@@ -219,11 +217,3 @@ class _Job:
             block, f"{takes}->{gives}", *arrays, output_dtypes=dtypes, allow_rechunk=True
         )
         return list(values) if len(dtypes) > 1 else [values]
-
-
-def warn_caller(message: str) -> None:
-    """Warn at the line that called into solnb, however deep inside it the cause was found."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("solnb."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, SolnbWarning, stacklevel=level)

@@ -98,8 +98,12 @@ def to_si(value: Any, quantity: str) -> Floats:
         parts = re.fullmatch(rf"\s*({_NUMBER})\s*([^\d\s.,].*)", value)
         if not parts or re.fullmatch(rf"\s*{_NUMBER}\s*", value):
             raise InputError(
-                f"Cannot read {value!r} as a {quantity.replace('_', ' ')}. Give a number in "
-                f"{SI[quantity]}, or text with a number and a unit."
+                f"Cannot read {value!r} as a {quantity.replace('_', ' ')}. "
+                + (
+                    "Give a number without quotation marks."
+                    if quantity == "ph"
+                    else f"Text needs a number and a unit, such as {SI[quantity]}."
+                )
             )
         value, unit = float(parts[1]), parts[2]
     if isinstance(value, list | tuple) and not all(isinstance(v, int | float) for v in value):

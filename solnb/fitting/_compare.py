@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solnb._errors import InputError, unknown
+from solnb._errors import InputError, unknown, warn_caller
 from solnb._typing import Flags
-from solnb.datasets._grid import Arrays, warn_caller
+from solnb.datasets._grid import Arrays
 from solnb.datasets._progress import Progress, tracked
 from solnb.datasets._schema import described
 from solnb.datasets._series import Series, choose, split

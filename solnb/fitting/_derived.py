@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import FitError, InputError
+from solnb._errors import FitError, InputError, warn_caller
 from solnb._typing import Floats
 from solnb.datasets._composition import fraction_span
-from solnb.datasets._grid import warn_caller
 from solnb.datasets._schema import described, isotherms
 from solnb.datasets._series import select
 from solnb.datasets._units import span

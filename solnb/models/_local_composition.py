@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from solnb._errors import InputError, unknown
+from solnb._errors import InputError, unknown, warn_caller
 from solnb._typing import Floats
 from solnb.models._activity import ActivityModel, LnGamma
 from solnb.substances._constant import GAS_CONSTANT
@@ -21,6 +21,7 @@ _KELVIN_PER = {
     "cal/mol": 4.184 / GAS_CONSTANT,
     "K": 1.0,
 }
+_LARGEST_ENERGY = 20_000.0  # K; a pair that hardly mixes has a few thousand
 _Pairs: TypeAlias = Mapping[tuple[str, str], Sequence[float]]
 
 
@@ -71,6 +72,10 @@ class _Pairwise(ActivityModel):
             values = _numbers(constants)
             if len(distinct(pair)) != 2 or values.shape != (len(self._constants),):
                 raise InputError(f"{form} with finite numbers, not {pair!r}: {constants!r}.")
+            if unit != "K" and np.abs(values[:2]).max() * _KELVIN_PER[unit] > _LARGEST_ENERGY:
+                warn_caller(
+                    f"The energies of {pair!r} are far too large for {unit}. Check the unit."
+                )
             first, second = map(compound_key, pair)
             if (first, second) in self._directed:
                 raise InputError(f"The pair {' + '.join(pair)} is given twice.")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from solnb.datasets._grid import warn_caller
+from solnb._errors import warn_caller
 
 _LISTED = 10
 

@@ -1,5 +1,6 @@
 """From a solubility as printed to a mole fraction."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -95,7 +96,9 @@ def grams_per_mole(table: Table, name: str, *, solute: bool) -> float:
         lack = (
             f"A mole fraction needs the molar mass of {quoted(name)}, which is in no table. {mend}"
         )
-        raise table.error(lack, Advice("molar_mass", {name: "289.5 g/mol"}), name=name) from None
+        aqueous = not solute and re.search(r"(?i)buffer|saline|pbs|aqueous|fluid|s[gi]f", name)
+        example = "289.5 g/mol" if solute else "18.015 g/mol" if aqueous else "its molar mass"
+        raise table.error(lack, Advice("molar_mass", {name: example}), name=name) from None
     table.account.understand(f"molar mass of {name} looked up as {value:.2f} g/mol")
     return value
 

@@ -76,6 +76,7 @@ class Compound:
     unifac_groups: Mapping[int, int] | None = field(default=None, compare=False)
 
     def __getitem__(self, name: str) -> float:
+        name = "pka" if name == "acid_pka" else name
         self._require(name)
         return self.constants[name].value
 

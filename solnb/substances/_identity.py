@@ -8,12 +8,12 @@ import csv
 import difflib
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from solnb._errors import InputError
+from solnb._errors import InputError, warn_caller
 from solnb.substances import _synonyms
 
 CO2_CAS, WATER_CAS = "124-38-9", "7732-18-5"
@@ -61,6 +61,7 @@ class Identity:
     formula: str
     molar_mass: float  # kg/mol
     smiles: str = ""
+    by_trade_name: bool = field(default=False, compare=False)
 
     @property
     def is_polymer(self) -> bool:
@@ -77,13 +78,19 @@ def usual_cas(text: str) -> str:
     return next((cas for cas, form in _USUAL.items() if re.fullmatch(f"{form}|{cas}", plain)), "")
 
 
-def identify(name: str) -> Identity:
+def identify(name: str, *, quiet: bool = False) -> Identity:
     """The compound with this name or CAS number."""
     if not isinstance(name, str) or not name.strip() or name.strip().isdigit():
-        raise InputError(f"A compound is given by its name or CAS number, not {name!r}.")
+        shown = repr(name) if "\n" not in repr(name) else f"a {type(name).__name__}"
+        raise InputError(f"A compound is given by its name or CAS number, not {shown}.")
     found = _identified(name)
     if isinstance(found, str):
         raise InputError(found, name=name)
+    if found.by_trade_name and not quiet:
+        warn_caller(
+            f"{name!r} was taken for {found}. A trade or common name may mean a salt, a hydrate or "
+            "a mixture instead. To be sure, give the chemical name or CAS number."
+        )
     return found
 
 
@@ -109,7 +116,10 @@ def _identified(name: str) -> Identity | str:
     if entry is None:
         return f"Unknown compound {name!r}. {_suggestion(text)}"
     title = _usual_names()[1].get(entry.CASs, entry.common_name)
-    return Identity(title, entry.CASs, entry.formula, entry.MW / 1000, entry.smiles)
+    listed = usual_cas(text) or _spelling(text) in _usual_names()[0] or text in _SMALL_MOLECULES
+    plain = listed or _synonyms.is_formula(text) or "=" in text
+    doubtful = not plain and _synonyms.may_be_a_trade_name(text, entry.common_name)
+    return Identity(title, entry.CASs, entry.formula, entry.MW / 1000, entry.smiles, doubtful)
 
 
 def _entry(text: str) -> Any:

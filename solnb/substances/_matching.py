@@ -17,7 +17,7 @@ _HEAVIEST_DIMER = 0.12  # kg/mol; heavier acids boil hot enough to be mostly sin
 def compound_key(name: str) -> str:
     """The CAS number, or the name in lower case for a compound that the user describes in full."""
     try:
-        return (isinstance(name, str) and usual_cas(name)) or identify(name).cas
+        return (isinstance(name, str) and usual_cas(name)) or identify(name, quiet=True).cas
     except InputError:
         if not isinstance(name, str) or not name.strip():
             raise
@@ -35,7 +35,7 @@ def is_water(name: str) -> bool:
 def dimerises(name: str) -> bool:
     """Whether this is a volatile carboxylic acid, whose molecules pair up in the vapour."""
     try:
-        found = identify(name)
+        found = identify(name, quiet=True)
     except InputError:
         return False
     return bool(_CARBOXYL.search(found.smiles)) and found.molar_mass < _HEAVIEST_DIMER

@@ -96,11 +96,33 @@ def _joback(molecule: Any, atom_count: int) -> Iterator[tuple[str, Constant]]:
 
 
 def _unifac(molecule: Any) -> dict[int, int] | None:
+    """As the Dortmund Data Bank assigns them if it has the compound, or else by pattern."""
+    from chemicals.identifiers import get_pubchem_db
+    from rdkit import Chem
     from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
-    from thermo.unifac import DOUFSG_SUBGROUPS
+    from thermo.unifac import DOUFSG, DOUFSG_SUBGROUPS, UNIFAC_group_assignment_DDBST
 
+    if entry := get_pubchem_db().search_InChI_key(_key(molecule)):
+        listed = UNIFAC_group_assignment_DDBST(entry.CASs, "MODIFIED_UNIFAC")
+        if listed and listed.keys() <= DOUFSG.keys():
+            return dict(listed)
+    # The patterns take a cyclic ether or amide for an open one, which puts γ off severalfold.
+    if molecule.HasSubstructMatch(Chem.MolFromSmarts("[!#6;R;A]")):
+        return None
     counts, _, _, complete, _ = smarts_fragment_priority(DOUFSG_SUBGROUPS, rdkitmol=molecule)
     return {int(number): int(count) for number, count in counts.items()} if complete else None
+
+
+def _key(molecule: Any) -> str:
+    from rdkit import Chem, rdBase
+
+    with rdBase.BlockLogs():
+        return str(Chem.MolToInchiKey(molecule))  # type: ignore[no-untyped-call]
+
+
+def same_skeleton(first: str, second: str) -> bool:
+    """Whether two SMILES are of one compound, stereochemistry and mobile hydrogens apart."""
+    return len({_key(_molecule(smiles)).partition("-")[0] for smiles in (first, second)}) == 1
 
 
 def ionises_as(smiles: str) -> str:

@@ -12,7 +12,7 @@ _ONE_COMPOUND = "Give one compound's name or CAS number."
 _POLYMER = re.compile(
     r"\bpoly(?!thiazide|datin)|polymer|\bresin|nylon|teflon|rubber|cellulose|starch|dextran"
     r"|\bdextrin|chit(?:in|osan)|lignin|gelatin|pectin|algin|\bgum\b|silicone|povidone|carbomer"
-    r"|eudragit|poloxamer|pluronic|macrogol|carbowax|soluplus|^(?:m?peg|ppg|pvp|pva)\b"
+    r"|carbopol|eudragit|poloxamer|pluronic|macrogol|carbowax|soluplus|^(?:m?peg|ppg|pvp|pva)\b"
     r"|^(?:p[aceps]|pvc|pmma|pla|plga|pcl|pet|pan|ptfe|pdms|[hl]dpe|hpmc|peo)$"
 )
 _MIXTURE = re.compile(
@@ -20,6 +20,7 @@ _MIXTURE = re.compile(
     r"|petrol|gasoline|kerosene|diesel|naphtha\b|ligroin|paraffin|benzine?\b|turpentine"
     r"|natural gas|vinegar|formalin|brine|buffer|saline|bleach|denatured|aqueous"
     r"|\baq\b|dilute|%|\bair\b"
+    r"|aqua regia|dowtherm|^lpg$"
     r"|tween|\bspan\b|triton|brij|cremophor|kolliphor|labrasol|lecithin|[ae]nes$|ols$"
 )
 _TWO_MEANINGS = {
@@ -42,6 +43,10 @@ _SALT_WORDS = {
     r"phosphate": "P",
 }
 _ADDED_PART = r".+ (?:\w*hydro(?:chloride|bromide)|hcl|\w*hydrate|\w*sodium|potassium|\w+ate|salt)"
+_CHEMICAL = re.compile(
+    r"\d|acid|vitamin|yl[ o]|(?:ol|al|in|an|um|on|[aeioy]ne|[ai]te"
+    r"|[iy]de|[oi]le|ose|ime|ea|ia|am|gen)\b"
+)
 _LOCANTS = ("o", "m", "p", *"1234", *(f"{i},{j}" for i in "123" for j in "123456" if i <= j))
 _LOCANTS += ("1,1,1", "1,1,2", "1,2,3", "1,2,4", "1,3,5", "1,1,1,2", "1,1,2,2")
 _LONGEST_ABBREVIATION = 5
@@ -108,7 +113,11 @@ def by_name(text: str) -> Any:
             f"is an abbreviation that solnb does not know. If it is {entry.common_name}, write "
             "that; otherwise give the full name or CAS number."
         )
-    if not _same_salt(name, entry):
+    unsaturated = re.fullmatch(r"(?!.*hydro)\S+ene", name) and not re.search("[=#c]", entry.smiles)
+    ion = re.search(r"[+-]\d*$", entry.formula) and not re.search(
+        r"ate$|ide$|i[ou][nm]\b|[+-]\)?$", name
+    )
+    if unsaturated or ion or not _same_salt(name, entry):
         raise Doubt(
             f"is listed only as a synonym of {entry.common_name} ({entry.formula}), which has "
             "another molar mass. Give a CAS number, or use solnb.compound(name, smiles=...)."
@@ -116,6 +125,13 @@ def by_name(text: str) -> Any:
     if isomers := _isomers(name, entry):
         raise Doubt(f"can mean several isomers, such as {' or '.join(isomers)}. {_ONE_COMPOUND}")
     return entry
+
+
+def may_be_a_trade_name(text: str, common_name: str) -> bool:
+    """Whether a synonym has nothing of a chemical name, nor of its compound's usual one."""
+    name = text.casefold()
+    shared = any(name[k : k + 5] in common_name.casefold() for k in range(len(name) - 4))
+    return not (_CHEMICAL.search(name) or shared or name == common_name.casefold())
 
 
 def _is_abbreviation(text: str) -> bool:
@@ -151,6 +167,7 @@ def _isomers(name: str, entry: Any) -> list[str]:
         other.CASs: f"{locants}-{name}"
         for locants in reversed(_LOCANTS)
         if (other := index.get(f"{locants}-{name}")) and other.formula == entry.formula
+        if not name.startswith("tri") or locants.count(",") == 2
     }
     return sorted(found.values())[:2] if len(found) > 1 and entry.CASs in found else []
 

@@ -38,7 +38,7 @@ class _RankingCalculator(FitCalculator):
         self._arrange(
             row(c["data"], c["shown"]),
             self._panel,
-            row(*self._sliders.values(), self._fraction),
+            row(*self._sliders.values(), self._fraction, self._ph),
             self._readout,
             self._main,
             ranking.advice,

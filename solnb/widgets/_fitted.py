@@ -60,7 +60,14 @@ class FitCalculator(DataCalculator):
                 description="P (MPa)", step=0.1, readout_format=".1f", **sized()
             )
         self._fraction = ipywidgets.FloatSlider(step=0.001, readout_format=".3f", **sized(520, 250))
-        own = self._sliders | {"fraction": self._fraction}
+        self._ph = ipywidgets.FloatSlider(
+            description="pH", step=0.1, readout_format=".1f", **sized()
+        )
+        own = (
+            self._sliders
+            | {"fraction": self._fraction}
+            | ({} if self._in_co2 else {"ph": self._ph})
+        )
         super().__init__(controls | own, self._systems(start), asked)
         self._entry = start._replace(lines=())
         self._when(own.values(), self._probe)
@@ -71,11 +78,11 @@ class FitCalculator(DataCalculator):
 
     def _show_fit(self, fit: SolubilityFit, entry: Entry) -> None:
         self.fit, self._isotherms = fit, isotherms(fit.points["temperature"].values)[1]
+        self._is_profile = "ph_profile" in fit.chart_kinds
         if entry is not self._entry:
             self._set_ranges()
         self._entry = entry
         self._report_on(fit)
-        self._is_profile = "ph_profile" in fit.chart_kinds
         liquid = ph_profile if self._is_profile else temperature_curve
         self._curves = (charts.isotherms if self._in_co2 else liquid)(fit)
         self._probe()
@@ -94,7 +101,11 @@ class FitCalculator(DataCalculator):
         sliders = dict(self._sliders)
         sliders["temperature"].disabled = len(levels) == 1  # one isotherm says nothing of another
         show(self._fraction, bool(self.fit.basis))
-        self._fraction.disabled = not self.fit.basis
+        show(self._ph, self._is_profile)
+        self._fraction.disabled, self._ph.disabled = not self.fit.basis, not self._is_profile
+        if self._is_profile:
+            ph = self.fit.points["ph"].values
+            ranges["ph"], sliders["ph"] = (ph.min(), ph.max(), round(np.median(ph), 1)), self._ph
         if self.fit.basis:
             measured = np.unique(self.fit.points["fraction_1"])
             top = 1 if self.fit.medium == "liquid" else min(round(1.5 * measured[-1], 3) + 0.001, 1)
@@ -116,6 +127,8 @@ class FitCalculator(DataCalculator):
         return state | self._solvent()
 
     def _solvent(self) -> dict[str, Any]:
+        if self._is_profile:
+            return {"ph": self._ph.value}
         return {"solvent": {self.fit.components[0]: self._fraction.value}} if self.fit.basis else {}
 
     def _probe(self) -> None:
@@ -123,16 +136,16 @@ class FitCalculator(DataCalculator):
             chart, self.result = charts.with_probe(self._curves, self.fit, **self._state())
         else:
             self.result = self.fit.predict(**self._state(), strict=False)
-            t, x = (self.result[name].values.reshape(1) for name in ("temperature", "solubility"))
-            chart = self._curves
-            chart = chart if self._is_profile else charts.with_point(chart, t, x, "your T")
+            along, label = ("ph", "your pH") if self._is_profile else ("temperature", "your T")
+            at, x = (self.result[name].values.reshape(1) for name in (along, "solubility"))
+            chart = charts.with_point(self._curves, at, x, label)
         self._say(self._read_out())
         self._draw("curves", chart)
 
     def _read_out(self) -> Reading:
         r = {name: variable.values.item() for name, variable in self.result.variables.items()}
         state = f"{r['temperature']:g} K" + f" and {r['pressure'] / _MPA:g} MPa" * self._in_co2
-        state += " with no buffer" * self._is_profile
+        state += f" and pH {self._ph.value:g}" * self._is_profile
         if self.fit.basis:
             state += f", {self.fit.basis} fraction of {self.fit.components[0]} = {r['fraction']:g}"
         if r["failure"] == UNDETERMINED:

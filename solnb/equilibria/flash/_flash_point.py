@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError
+from solnb._errors import InputError, warn_caller
 from solnb._typing import Flags, Floats
 from solnb.datasets._composition import Basis, fractions, reweighted
-from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output, warn_caller
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output
 from solnb.datasets._liquid_mixtures import ATTRS, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria.flash import _ghs
@@ -25,11 +25,7 @@ from solnb.equilibria.vapour_liquid._liquid import (
 )
 from solnb.models._activity import total
 from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
-from solnb.substances._flash_point_data import (
-    estimated_flammable_limit,
-    lower_flammable_limit,
-    tabulated_flash_point,
-)
+from solnb.substances._flash_point_data import flammable_limit, tabulated_flash_point
 from solnb.substances._identity import identify
 from solnb.substances._matching import by_component, compound_key, distinct
 
@@ -42,6 +38,7 @@ NOTHING_BURNS = "no component is flammable"
 _FAILURES = np.array(["", NO_SOLUTION, BOILS_FIRST, NOTHING_BURNS], object)
 _WATER = "7732-18-5"
 _TOO_RICH = 5.0  # times the lower flammable limit, which is about 25 K
+_TOO_LEAN = 0.05
 _ROUNDING = 1e-6  # well above the solver's error, in K and in the flammability
 _OUTPUTS = {
     "flash_point": Output(ATTRS["flash_point"]),
@@ -117,7 +114,8 @@ class FlammableMixture:
                     f"a vapour pressure of {limit / ATMOSPHERE:.3g} atm, so one of the two is "
                     "wrong. Give flash_points= or vapour_pressures=."
                 )
-            if name not in own and (doubt := _doubt(name, constant, limit)):
+            # A Constant is a measurement or comes from a fit, and so was not typed here.
+            if not isinstance(own.get(name), Constant) and (doubt := _doubt(name, constant, limit)):
                 warn_caller(doubt)
         return cls(liquid, pure, np.where(np.isnan(limits), 0, 1 / limits))
 
@@ -202,13 +200,21 @@ def _tabulated(name: str) -> Constant:
     return found
 
 
-def _doubt(name: str, tabulated: Constant, pressure: float) -> str:
-    """The tables hold "below -18 °C" as -18 °C, which errs to the unsafe side."""
-    limit = lower_flammable_limit(compound_key(name)) or estimated_flammable_limit(identify(name))
-    if not (limit and (excess := pressure / ATMOSPHERE / limit) > _TOO_RICH):
+def _doubt(name: str, flash: Constant, pressure: float) -> str:
+    """At a true flash point, the vapour is near its lower flammable limit."""
+    if not (limit := flammable_limit(compound_key(name))):
+        return ""
+    excess = pressure / ATMOSPHERE / limit
+    if flash.source == GIVEN and (excess > _TOO_RICH or excess < _TOO_LEAN):
+        return (
+            f"At the flash point given, {flash.value:g} K, the vapour of {name} is {excess:.2g} "
+            "times its lower flammable limit. Check the value and its unit."
+        )
+    # The tables hold "below -18 °C" as -18 °C, which errs to the unsafe side.
+    if not excess > _TOO_RICH:
         return ""
     return (
-        f"At its tabulated flash point of {tabulated.value:g} K, the vapour of {name} is "
+        f"At its tabulated flash point of {flash.value:g} K, the vapour of {name} is "
         f"{excess:.0f} times its lower flammable limit, so it may well flash lower. Give "
         "flash_points= from its safety data sheet."
     )

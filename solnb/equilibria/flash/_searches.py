@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solnb._errors import InputError
+from solnb._errors import InputError, warn_caller
 from solnb._typing import Floats
 from solnb.datasets._composition import Basis, fractions, reweighted
-from solnb.datasets._grid import Arrays, Output, warn_caller
+from solnb.datasets._grid import Arrays, Output
 from solnb.datasets._liquid_mixtures import components_of, liquid_temperature, per_mole
 from solnb.datasets._schema import described
 from solnb.equilibria._row_solvers import safeguarded_newton
@@ -36,6 +36,9 @@ def lattice(size: int, steps: int) -> Floats:
     """Every mixture of `size` components whose fractions are multiples of 1 / `steps`."""
     picks = combinations_with_replacement(range(size), steps)
     return np.array([np.bincount(pick, minlength=size) for pick in picks]) / steps
+
+
+_COLDEST_TARGET = 220.0  # K; a plain number below is in °C or °F
 
 
 def minimum_flash_point(
@@ -93,6 +96,8 @@ def dilution(
     flammable = FlammableMixture.of(names, model, flash_points, vapour_pressures)
     if (goal := liquid_temperature(target, "target")).ndim:
         raise InputError("The target is one temperature.")
+    if isinstance(target, int | float) and goal < _COLDEST_TARGET:
+        warn_caller(f"The target was taken as {goal:g} K. For another unit, write '{goal:g} °F'.")
     place = [compound_key(name) for name in names].index(compound_key(diluent))
     if flammable.pure[place].value <= goal:
         raise InputError(

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from solnb._errors import InputError, unknown
+from solnb._errors import InputError, unknown, warn_caller
 from solnb._typing import Flags, Floats
-from solnb.datasets._grid import COMPONENT, STATES_AT_ONCE, Output, warn_caller
+from solnb.datasets._grid import COMPONENT, STATES_AT_ONCE, Output
 from solnb.datasets._liquid_mixtures import ATTRS, COLDEST, HOTTEST
 from solnb.datasets._schema import described
 from solnb.equilibria._row_solvers import Rows, rows_of, safeguarded_newton

@@ -57,6 +57,7 @@ class BoundModel(ABC):
     series: Series
     names: tuple[str, ...]
     uses_density = False
+    needs_ph = False
     taken_as_measured = 0
     """How many of the points it uses as constants, and so meets exactly."""
 

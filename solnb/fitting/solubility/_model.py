@@ -7,8 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 import xarray as xr
 
-from solnb._errors import Advice, FitError, InputError
-from solnb.datasets._grid import warn_caller
+from solnb._errors import Advice, FitError, InputError, warn_caller
 from solnb.datasets._schema import described
 from solnb.datasets._series import Series, across_compositions, checked_points, choose, split
 from solnb.datasets._solvent import Medium

@@ -86,6 +86,8 @@ def on_composition(
 def on_suspects(points: xr.Dataset, series: Series) -> Iterator[str]:
     for i in np.flatnonzero(points["suspect"].values):
         residual, where = points["residual"].values[i], f"{series.pressure[i] / 1e6:g} MPa"
+        if not np.isnan(series.ph[i]):
+            where = f"pH {series.ph[i]:g}"
         if series.spans_compositions:
             where = f"{where}, " * bool(series.medium.fluid)
             where += f"{series.medium.fraction_name} = {series.fraction[i]:g}"

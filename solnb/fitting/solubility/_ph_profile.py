@@ -8,7 +8,6 @@ import numpy as np
 
 from solnb._errors import FitError
 from solnb._typing import Floats
-from solnb.datasets._concentration import WATER_MOLARITY
 from solnb.datasets._grid import explained
 from solnb.datasets._schema import ISOTHERM_WIDTH, isotherms
 from solnb.datasets._series import Series, States
@@ -21,6 +20,7 @@ from solnb.substances._compound import Compound
 # How many protons the uncharged form can lose, and how many it can gain.
 KINDS = {"acid": (1, 0), "base": (0, 1), "ampholyte": (1, 1), "diacid": (2, 0), "dibase": (0, 2)}
 _SOURCE = "Henderson and Hasselbalch"
+_LEAST_GAIN = 0.8  # the share of the scatter about the mean that a fit may leave
 _BEYOND = 1.0  # pH units; the data say next to nothing about a pKa further from them
 
 
@@ -58,6 +58,8 @@ def _names(count: int) -> tuple[str, ...]:
 
 
 class _BoundProfile(BoundNonlinear):
+    needs_ph = True
+
     def __init__(self, series: Series, acids: int, bases: int) -> None:
         self.series, self.acids, self.bases = series, acids, bases
         self.names = _names(acids + bases)
@@ -68,17 +70,18 @@ class _BoundProfile(BoundNonlinear):
         scan = np.arange(ph.min() - _BEYOND, ph.max() + _BEYOND, 0.2)
         trials = list(combinations(scan.tolist(), len(self.names) - 1))
         rest = ln_x - np.log([Ionisation(pka, self.bases).forms(ph).sum(axis=1) for pka in trials])
-        best = int(np.argmin(rest.std(axis=1)))
+        best = int(np.argmin(spread := rest.std(axis=1)))
+        if not spread[best] < _LEAST_GAIN * ln_x.std():
+            raise FitError("the solubility does not change with the pH as it would for this kind")
+        # From the end of the scan, the search would run on for ever.
+        if trials[best][0] == scan[0] or trials[best][-1] == scan[-1]:
+            raise self._no_bend()
         return np.array([np.exp(rest[best].mean()), *trials[best]])
 
     def evaluate(self, constants: Floats, states: States) -> Linearised:
-        intrinsic, count = constants[0], len(constants) - 1
+        intrinsic, count, ph = constants[0], len(constants) - 1, states.ph
         ionisation = Ionisation(tuple(constants[1:]), self.bases)
         with np.errstate(all="ignore"):
-            ph = states.ph
-            if np.isnan(ph).any():
-                own = ionisation.unbuffered_ph(np.array([WATER_MOLARITY * intrinsic]))
-                ph = np.where(np.isnan(ph), own, ph)
             forms = ionisation.forms(ph)
             total = forms.sum(axis=1)
             ln_x = np.log(intrinsic * total)
@@ -94,12 +97,16 @@ class _BoundProfile(BoundNonlinear):
         ph = self.series.ph
         for pka in constants[1:]:
             if not ph.min() - _BEYOND < pka < ph.max() + _BEYOND:
-                raise FitError(
-                    f"the data, from pH {ph.min():g} to {ph.max():g}, show no bend for a pKa; "
-                    "check whether the solute is an acid or a base, or measure a wider range"
-                )
+                raise self._no_bend()
         if (np.diff(constants[1:]) <= 0).any():
             raise FitError("the data do not tell its two pKa values apart")
+
+    def _no_bend(self) -> FitError:
+        ph = self.series.ph
+        return FitError(
+            f"the data, from pH {ph.min():g} to {ph.max():g}, do not show the bend at each pKa; "
+            "measure a range that includes the level part of the curve"
+        )
 
     def require_ph(self) -> None:
         """Any pH will do."""

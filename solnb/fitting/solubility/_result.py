@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solnb._errors import Advice, FitError, InputError
+from solnb._errors import Advice, FitError, InputError, warn_caller
 from solnb._typing import Floats
 from solnb.datasets._composition import Basis
-from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output, warn_caller
+from solnb.datasets._grid import COMPONENT, MIXTURE, Arrays, Grid, Output
 from solnb.datasets._schema import attrs_of, described, isotherms
 from solnb.datasets._series import States, compositions
 from solnb.datasets._solvent_request import in_medium
@@ -150,6 +150,8 @@ class SolubilityFit(Fit):
             pressure = np.median(series.pressure)
         if ph is not None:
             self._fitted.bound.require_ph()
+        elif self._fitted.bound.needs_ph:
+            raise InputError(f"The model {self.model} needs a pH. Use its predict with ph=.")
         if density is not None and not self._fitted.bound.uses_density:
             raise InputError(f"The model {self.model} takes no density.")
         mixed = {} if mixture is None else {MIXTURE: mixture}
@@ -246,7 +248,7 @@ class SolubilityFit(Fit):
 
     @property
     def chart_kinds(self) -> tuple[str, ...]:
-        if self._record_type == "pH profile":
+        if self._fitted.bound.needs_ph:
             return "ph_profile", "parity"
         curves = "temperature_curve" if self.medium == "liquid" else "isotherms"
         return (
