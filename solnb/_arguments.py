@@ -116,7 +116,7 @@ def _suits(value: Any, hint: Any) -> bool:
         return isinstance(value, str) and value in parts
     if not isinstance(kind := origin or hint, type) or kind is Any:
         return True
-    if issubclass(kind, Mapping):
+    if kind in (Mapping, dict):
         pairs = value.items() if isinstance(value, Mapping) else None
         return pairs is not None and all(all(map(_suits, pair, parts)) for pair in pairs)
     if parts and issubclass(kind, Iterable):  # a list will do for a tuple, but a text for no list

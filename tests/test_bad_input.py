@@ -146,7 +146,7 @@ def test_a_bad_argument_gives_our_own_error_with_its_name(part, tmp_path, monkey
     monkeypatch.setattr("solnb.results._report.page", lambda *_: "")  # drawing takes seconds
     warnings.simplefilter("ignore", solnb.SolnbWarning)
     solnb.save(solnb.load("triclosan"), "kept.nc")
-    faults, refused = [], 0
+    faults, refused, unnamed = [], 0, 0
     for function, sound in list(sound_calls().items())[part::4]:
         if sound is None:  # it takes no argument by name
             with pytest.raises(solnb.InputError, match="charts"):
@@ -156,11 +156,13 @@ def test_a_bad_argument_gives_our_own_error_with_its_name(part, tmp_path, monkey
         for name, value, error in outcomes(function, sound):
             refused += 1
             named = re.search(rf"(?i)\b{name.replace('_', '[_ ]').removesuffix('s')}", str(error))
+            unnamed += not named
             # An empty or odd value of the right type is described, but not always by this name.
             if not isinstance(error, solnb.SolnbError) or (type(value) is object and not named):
                 faults.append(f"{function.__name__}({name}={value!r:.20}): {error!r:.150}")
     assert not faults, "\n".join(faults)
     assert refused > 300
+    assert unnamed < 0.05 * refused
 
 
 def test_a_fault_of_solnbs_own_is_not_blamed_on_an_argument(monkeypatch):

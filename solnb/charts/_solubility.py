@@ -142,6 +142,8 @@ def residuals(fit: SolubilityFit) -> Chart:
         along, label = "density", _density_label(fit.points)
     elif fit.basis:
         along, label = "fraction_1", fraction_label(fit)
+    elif "ph_profile" in fit.chart_kinds:
+        along, label = "ph", "pH"
     place, error = fit.points[along].values, fit.residuals.values
     suspect = fit.points["suspect"].values
     x = Axis.around(label, place)

@@ -10,7 +10,7 @@ from solnb._typing import Floats
 from solnb.datasets._schema import described
 from solnb.datasets._units import positive
 from solnb.substances._compound import Compound
-from solnb.substances._identity import identify
+from solnb.substances._identity import identify, taken_for
 from solnb.substances._liquid_volume import room_volume
 from solnb.substances._matching import is_water
 
@@ -64,7 +64,8 @@ def convert_solubility(
     ratio = ratio / per_mass_ratio(source) * per_mass_ratio(target)
     unit = {"mole fraction": "mol/mol", "mass fraction": "kg/kg"}.get(target, target)
     converted = ratio / (1 + ratio) if target.endswith("fraction") else ratio
-    return _labelled(converted, values, described("solubility", unit))
+    attrs = described("solubility", unit) | {"compounds": taken_for([solute, solvent])}
+    return _labelled(converted, values, attrs)
 
 
 def litre_mass(solvent: str) -> float:

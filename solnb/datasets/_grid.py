@@ -105,8 +105,8 @@ class Grid:
         sizes, self._coords = shared_labels(
             self._inputs.values(), present.values(), what, [*conditions, COMPONENT]
         )
-        if any(variable.size == 0 for variable in conditions.values()):
-            raise InputError("The conditions hold no state: one of them is an empty array.")
+        if empty := [q for q, variable in conditions.items() if variable.size == 0]:
+            raise InputError(f"The conditions hold no state: the {empty[0]} is an empty array.")
         eager = {q: v.data for q, v in conditions.items() if not is_lazy(v.data)}
         self._slips = [likely_slip(given[q], values, q) for q, values in eager.items()]
         self._dims = [dim for dim in sizes if not (dim == COMPONENT and MIXTURE in given)]

@@ -11,8 +11,8 @@ from solnb.substances._constant import Constant
 
 # Mean volume of an atom in a crystal at 298 K, in Å³: Hofmann, Acta Cryst. B58 (2002) 489.
 _ATOMIC_VOLUMES = {
-    **{"H": 5.08, "C": 13.87, "N": 11.8, "O": 11.34, "S": 25.17, "P": 29.59, "Si": 37.3},
-    **{"F": 11.17, "Cl": 25.8, "Br": 32.67, "I": 46.2},
+    **{"H": 5.08, "C": 13.87, "N": 11.8, "O": 11.39, "S": 25.2, "P": 29.5, "Si": 37.3},
+    **{"F": 11.17, "Cl": 25.8, "Br": 32.7, "I": 46.2},
 }
 _PER_MOLE = 6.02214076e-7  # m³/mol for each Å³
 _LEAST_COVERED = 0.5  # of the atoms other than hydrogen, by Joback's groups

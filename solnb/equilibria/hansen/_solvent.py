@@ -18,7 +18,7 @@ from solnb.equilibria.hansen._shortcut import Shortcut
 from solnb.models import _hansen
 from solnb.substances._constant import ATMOSPHERE
 from solnb.substances._hansen_reference import Reference, tabulated, with_volume
-from solnb.substances._identity import identify
+from solnb.substances._identity import identify, taken_for
 from solnb.substances._liquid_volume import ROOM_TEMPERATURE
 from solnb.substances._solvent_volume import PureSolvent, ReferenceFluid, solvent_of
 
@@ -221,5 +221,6 @@ def _provenance(parts: Sequence[Component], shortcut: Any) -> dict[str, str]:
     attrs = {"method": "Eqs. 6-8" if shortcut is None else "quadratic shortcut, Eq. 9"}
     if shortcut is None:
         attrs["references"] = "; ".join(f"{c.name}: {c.reference.source}" for c in parts)
+    attrs["compounds"] = taken_for(part.name for part in parts)
     attrs["volumes"] = "; ".join(f"{c.name}: {c.solvent.source}" for c in parts)
     return attrs | ({"assumption": ONE_PHASE} if len(parts) > 1 else {})
