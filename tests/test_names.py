@@ -33,6 +33,8 @@ from solnb.substances._liquid_volume import room_volume
         ("γ-valerolactone", "C5H8O2"),
         ("dimethyl sulfoxide (DMSO)", "C2H6OS"),
         ("R744", "CO2"),
+        ("R152a", "C2H4F2"),
+        ("HFC-125", "C2HF5"),
         ("CO", "CO"),
         ("N₂O", "N2O"),
         ("CH2Cl2", "CH2Cl2"),
@@ -50,7 +52,7 @@ def test_usual_names(name, formula):
         ("polymer", ["polystyrene", "poly(vinyl chloride)", "PVP", "dextran", "Carbopol"]),
         ("mixture", ["petroleum ether", "formalin", "hexanes", "Tween 80", "Dowtherm A"]),
         ("isomers", ["C₂H₅OH", "C₃H₇OH", "CH3NO2", "dichlorobenzene", "xylene", "naphthol"]),
-        ("Unknown|abbreviation", ["S1", "S8", "CCO", "Fe", "B12", "DMPA", "N-unheard-of"]),
+        ("Unknown|abbreviation", ["S1", "S8", "CCO", "Fe", "B12", "DMPA", "R410", "N-unheard-of"]),
         (" or ", ["TEA", "DEA", "DME"]),
         ("another molar mass", ["dicyclohexylamine nitrite", "streptomycin sulfate"]),
         ("another molar mass", ["dichloroethylene", "meso-tartaric acid"]),
@@ -87,11 +89,12 @@ def test_a_misspelling_gets_a_suggestion(typed, meant):
 
 
 def test_every_listed_name_is_one_compound_and_every_solvent_has_a_density():
-    solids = {"50-78-2", "103-90-2", "128-37-0", "80-05-7", "13956-29-1", "521-35-7", "118-96-7"}
-    for row in _usual_rows():
+    rows = _usual_rows()
+    solutes = [row["cas"] for row in rows].index("51-21-8")  # they follow the solvents
+    for number, row in enumerate(rows):
         [found] = {identify(name) for name in row["names"].split(";")}
         assert found.cas == row["cas"]
-        if found.cas not in solids | {"50-29-3", "60-00-4", "51-21-8", "865-49-6"}:
+        if number < solutes and found.name != "chloroform-d":
             assert 590 < found.molar_mass / room_volume(found).value < 1650, found
 
 

@@ -129,6 +129,7 @@ def _entry(text: str) -> Any:
     cas = usual_cas(text) or _SMALL_MOLECULES.get(text) or _usual_names()[0].get(_spelling(text))
     if number := re.fullmatch(r"(?i)(?:cas[ :]*)?(\d+-\d\d-\d)", text):
         cas = number[1]
+    cas = cas or _refrigerant(text)
     if cas:  # a withdrawn number is listed among the names
         return (check_CAS(cas) and (tables.search_CAS(cas) or tables.search_name(cas))) or None
     if re.match(r"(?i)(smiles|inchi|inchikey|pubchem)=", text):
@@ -145,6 +146,18 @@ def _entry(text: str) -> Any:
     first, second = map(_identified, parts.groups()) if parts else ("", "")
     agree = isinstance(first, Identity) and not first.is_polymer and first == second
     return tables.search_CAS(first.cas) if isinstance(first, Identity) and agree else None
+
+
+def _refrigerant(text: str) -> str:
+    """The CAS number of a code such as R152a or HFC-125, from CoolProp, or ""."""
+    if not (code := re.fullmatch(r"(?:R|H?C?F[CO])-?(\d{2,4}[a-z]{0,2})", text)):
+        return ""
+    from CoolProp.CoolProp import get_fluid_param_string
+
+    try:
+        return str(get_fluid_param_string(f"R{code[1]}", "CAS"))
+    except ValueError:
+        return ""
 
 
 def _spelling(text: str) -> str:

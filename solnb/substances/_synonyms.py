@@ -109,10 +109,7 @@ def by_name(text: str) -> Any:
     if name in {entry.common_name.casefold(), entry.iupac_name.casefold()}:
         return entry
     if _is_abbreviation(text):
-        raise Doubt(
-            f"is an abbreviation that solnb does not know. If it is {entry.common_name}, write "
-            "that; otherwise give the full name or CAS number."
-        )
+        raise Doubt("is an abbreviation that solnb does not know. Give the name or CAS number.")
     unsaturated = re.fullmatch(r"(?!.*hydro)\S+ene", name) and not re.search("[=#c]", entry.smiles)
     ion = re.search(r"[+-]\d*$", entry.formula) and not re.search(
         r"ate$|ide$|i[ou][nm]\b|[+-]\)?$", name
