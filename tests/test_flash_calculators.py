@@ -86,3 +86,7 @@ def test_a_map_colours_a_mixture_by_its_flash_point(x):
     low, high = (words[1], "inf") if words[0] == "above" else (words[0], words[2])
     celsius = solnb.flash_point(dict(zip(names, x, strict=True)))["flash_point"] - 273.15
     assert float(low) < celsius < float(high)
+
+
+def test_the_menu_of_activity_models_is_labelled_for_a_chemist(flash):
+    assert flash.controls["model"].description == "Model"

@@ -63,7 +63,7 @@ class MixtureCalculator(DataCalculator):
             self._models[chosen] = activity_model(model)
         equations = [(_TITLES.get(m.name, m.name), m.name) for m in _registry.models_of("mixture")]
         shared = {
-            "model": ipywidgets.Dropdown(description="ActivityChoice", **sized(260)),
+            "model": ipywidgets.Dropdown(description="Model", **sized(260)),
             "equation": ipywidgets.Dropdown(options=equations, description="Fit", **sized(260)),
         }
         super().__init__(own | shared, {NO_DATA: None}, ["equation"])
