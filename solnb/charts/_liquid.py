@@ -66,13 +66,8 @@ def temperature_curve(fit: SolubilityFit | Sequence[SolubilityFit]) -> Chart:
             error_bars(data.temperature, data.solubility, data.uncertainty, series=k),
             Layer("points", data.temperature, data.solubility, label=labels[1], series=k),
         ]
-    subject = (
-        fits[0].subject
-        if len(fits) == 1
-        else " and ".join(solutes)
-        if len(solutes) == 1
-        else "several solutes"
-    )
+    shared = every[0].solute if len(solutes) == 1 else "several solutes"
+    subject = fits[0].subject if len(fits) == 1 else shared
     return against_temperature(f"Solubility of {subject}", "Mole fraction", layers)
 
 

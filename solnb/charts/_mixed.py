@@ -71,7 +71,7 @@ def temperature_curves(fit: SolubilityFit) -> Chart:
             Layer("line", along, curve, tint=style["tint"]),
             *_measured(fit, t, labels == k, **style),
         ]
-    title = f"{fit.subject}, by {fraction_label(fit)[0].lower()}{fraction_label(fit)[1:]}"
+    title = f"{fit.subject}, by {fit.basis} fraction of {fit.components[0]}"
     return _chart(title, "Temperature (K)", t, fit, layers)
 
 

@@ -92,9 +92,8 @@ def _known(name: str) -> Compound:
     except InputError as error:
         if not (isinstance(name, str) and name.strip()):
             raise
-        return Compound(
-            name, {}, identity=str(error)
-        )  # the user's own; a model names what it lacks
+        # A compound of the user's own; a model names what it lacks.
+        return Compound(name, {}, identity=str(error))
     entry = published().get(found.cas, Published(name, {}))
     constants = look_up(found) | entry.constants
     return Compound(name, constants, entry.groups, identity=str(found), smiles=found.smiles)
@@ -176,9 +175,6 @@ def _zero_of_its_scale(temperature: Any) -> float:
     """273.15 for a temperature in °C, and 0 for one in K or a plain number."""
     if isinstance(temperature, str):
         return float(to_si(re.sub(r"^[\s\d.eE+-]+", "0 ", temperature), "temperature"))
-    units = getattr(temperature, "units", None)
-    return (
-        float(to_si(type(temperature)(0, units), "temperature"))
-        if hasattr(temperature, "magnitude")
-        else 0.0
-    )
+    if hasattr(temperature, "magnitude"):
+        return float(to_si(type(temperature)(0, temperature.units), "temperature"))
+    return 0.0

@@ -123,7 +123,7 @@ def compositions(fraction: Floats) -> tuple[Indices, Floats]:
     # A trace of one solvent can change a solubility severalfold, so the pure ones stand apart.
     apart = (fraction == 1).astype(float) - (fraction == 0)
     labels, levels = group(fraction + apart, width)
-    clusters, middles = group(fraction + apart, _WEIGHED / _SAME_COMPOSITION * width)
+    clusters, middles = group(fraction + apart, _WEIGHED * float(np.ptp(fraction)))
     if len(middles) < len(levels):
         values = fraction.copy()
         for cluster in range(len(middles)):

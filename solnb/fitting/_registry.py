@@ -109,7 +109,8 @@ def fit(data: Any, model: Any, **options: Any) -> Fit:
     "srk", "qlf" or "cpa" to fit one kij; or a `Correlation` or `EquationOfState` of your own.
     "log-linear", "jouyban-acree", "jouyban-acree-vant-hoff" and "jouyban-acree-apelblat" take all
     compositions of two liquids at once. So do "gonzalez", "soltani-mazloumi", "jouyban-cosolvent"
-    and "mendez-santiago-teja-cosolvent" for CO2 with a cosolvent.
+    and "mendez-santiago-teja-cosolvent" for CO2 with a cosolvent. "ph-acid", "ph-base",
+    "ph-ampholyte", "ph-diacid" and "ph-dibase" fit a pH-solubility profile.
 
         objective: "log" (the default) for least squares in ln y, or "aard" for the least average
             absolute relative deviation.

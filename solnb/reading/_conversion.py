@@ -16,7 +16,7 @@ from solnb.reading._blends import UNNAMED_LIQUID
 from solnb.reading._measures import Measure
 from solnb.reading._table import Table
 from solnb.substances import _co2
-from solnb.substances._identity import identify
+from solnb.substances._identity import find
 from solnb.substances._matching import is_co2
 
 _CONCENTRATED = 0.02  # the mass share of solute above which solution and solvent differ enough
@@ -101,7 +101,7 @@ def grams_per_mole(table: Table, name: str, *, solute: bool) -> float:
         example = "289.5 g/mol" if solute else "18.015 g/mol" if aqueous else "its molar mass"
         raise table.error(lack, Advice("molar_mass", {name: example}), name=name) from None
     table.account.understand(f"molar mass of {name} looked up as {value:.2f} g/mol")
-    if (found := identify(name, quiet=True)).name.casefold() != name.casefold():
+    if (found := find(name)) and found.name.casefold() != name.casefold():
         table.account.understand(f"{name} is {found}")
     return value
 

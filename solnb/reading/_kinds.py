@@ -55,22 +55,27 @@ def _kind(table: Table) -> Kind | None:
 
 def _has_solubilities(table: Table) -> bool:
     """Beside such a column, x1 is the composition of the solvent."""
-    headed = (c.meaning.at and c.meaning.role == "solubility" for c in table.columns)
+    request = table.request
+    if request.unit("solubility") or any(c.meaning.has_unit for c in table.free("solubility")):
+        return True
+    if any(c.meaning.at and c.meaning.role == "solubility" for c in table.columns):
+        return True
     shares = [column.meaning for column in table.free("fraction")]
-    enlarged = any(said.symbol == "x" and said.power for said in shares)
-    bare = [said for said in shares if said.symbol == "x" and not (said.index or said.name)]
-    beside_amounts: object = bare and any(said.symbol != "y" for said in shares if said not in bare)
+    x = [said for said in shares if said.symbol == "x"]
+    # An x that is enlarged, or numbered after the solvents, is the solute's.
+    if any(said.power or said.index > len(request.components) > 0 for said in x):
+        return True
+    bare = [said for said in x if not (said.index or said.name)]
+    if bare and any(said.symbol != "y" for said in shares if said not in bare):
+        return True
     # A boiling liquid may be listed by mass and by mole, but it comes with a pressure.
     by_mass = any(said.symbol in ("w", "φ") for said in shares) or table.free("composition")
-    pressure = (
-        table.free("pressure") or table.chosen("pressure") or table.request.pressure is not None
-    )
-    pressure = pressure or any(context.pressure for context in set(table.block.contexts))
-    beside_amounts = beside_amounts or (by_mass and not pressure)
-    stated = any(column.meaning.has_unit for column in table.free("solubility"))
-    last = any(s.symbol == "x" and s.index > len(table.request.components) > 0 for s in shares)
-    stated |= bool(table.request.unit("solubility"))
-    return bool(any(headed) or stated or enlarged or beside_amounts or last)
+    return bool(by_mass) and not _has_pressure(table)
+
+
+def _has_pressure(table: Table) -> bool:
+    given = table.free("pressure") or table.chosen("pressure") or table.request.pressure is not None
+    return bool(given) or any(context.pressure for context in set(table.block.contexts))
 
 
 def of_one_kind(every: list[Table], request: Request, account: Account) -> tuple[Kind, list[Table]]:

@@ -99,9 +99,8 @@ def owner(table: Table, column: Column, names: Names) -> str:
     if names.are_given and not said.index and said.symbol:
         return _assumed(table, column, listed[is_water(listed[0])])
     if names.are_given and said.index == 2 and not names.solute_number and names.is_only_amount:
-        return _assumed(
-            table, column, listed[1]
-        )  # articles that number the solute 1 mean the first
+        # Articles that number the solute 1 would mean the first solvent.
+        return _assumed(table, column, listed[1])
     return listed[said.index - 1] if 0 < said.index <= len(listed) else ""
 
 

@@ -3,9 +3,8 @@
 import math
 from functools import lru_cache
 
-from solnb._errors import InputError
 from solnb.substances._constant import Constant
-from solnb.substances._identity import Identity, identify
+from solnb.substances._identity import Identity, find
 from solnb.substances._lookup import measured
 
 # In order of trust. Serat's table is left out for its errors: 260 K for ethanol against 285 K.
@@ -42,21 +41,18 @@ def flammable_limit(cas: str) -> float | None:
     """The lower limit as a mole fraction in air: measured, or else estimated if it can be."""
     from chemicals.safety import LFL
 
-    try:
-        compound = identify(cas, quiet=True)
-    except InputError:
+    if not (compound := find(cas)) or compound.is_polymer:
         return None
     limits = (LFL(CASRN=cas, method=method) for method in _TABLES)
-    return next((float(limit) for limit in limits if limit and limit > 0), None) or _by_jones(
-        compound
-    )
+    tabulated = next((float(limit) for limit in limits if limit and limit > 0), None)
+    return tabulated or _by_jones(compound)
 
 
 def _by_jones(compound: Identity) -> float | None:
     """By Jones's rule, 0.55 of the stoichiometric mole fraction in air. It fails with halogens."""
     from chemicals.elements import simple_formula_parser
 
-    atoms = {} if compound.is_polymer else simple_formula_parser(compound.formula)
+    atoms = simple_formula_parser(compound.formula)
     if not atoms.keys() <= _OXYGEN_NEEDED.keys():
         return None
     oxygen = sum(count * _OXYGEN_NEEDED[atom] for atom, count in atoms.items())

@@ -8,6 +8,7 @@ import csv
 import difflib
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
@@ -78,15 +79,15 @@ def usual_cas(text: str) -> str:
     return next((cas for cas, form in _USUAL.items() if re.fullmatch(f"{form}|{cas}", plain)), "")
 
 
-def identify(name: str, *, quiet: bool = False) -> Identity:
+def identify(name: str) -> Identity:
     """The compound with this name or CAS number."""
-    if not isinstance(name, str) or not name.strip() or name.strip().isdigit():
+    if not _could_be_a_name(name):
         shown = repr(name) if "\n" not in repr(name) else f"a {type(name).__name__}"
         raise InputError(f"A compound is given by its name or CAS number, not {shown}.")
     found = _identified(name)
-    if isinstance(found, str):
-        raise InputError(found, name=name)
-    if found.by_trade_name and not quiet:
+    if not isinstance(found, Identity):
+        raise InputError(found or f"Unknown compound {name!r}. {_suggestion(name)}", name=name)
+    if found.by_trade_name:
         warn_caller(
             f"{name!r} was taken for {found}. A trade or common name may mean a salt, a hydrate or "
             "a mixture instead. To be sure, give the chemical name or CAS number."
@@ -94,16 +95,30 @@ def identify(name: str, *, quiet: bool = False) -> Identity:
     return found
 
 
-def taken_for(names: Any) -> str:
+def find(name: Any) -> Identity | None:
+    """As `identify`, for a caller that can do without: no error, suggestion or warning."""
+    found = _identified(name) if _could_be_a_name(name) else None
+    return found if isinstance(found, Identity) else None
+
+
+def taken_for(names: Iterable[Any]) -> str:
     """A line for each name that is in the tables, saying which compound it was taken for."""
-    found = {name: _identified(name) for name in names if isinstance(name, str) and name.strip()}
-    return "\n".join(f"{name}: {c}" for name, c in found.items() if isinstance(c, Identity))
+    known = {name: found for name in names if (found := find(name))}
+    return "\n".join(f"{name}: {found}" for name, found in known.items())
+
+
+def _could_be_a_name(name: Any) -> bool:
+    return isinstance(name, str) and bool(name.strip()) and not name.strip().isdigit()
+
+
+def _plain(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).translate(_SIGNS).split())
 
 
 @lru_cache(maxsize=4096)
-def _identified(name: str) -> Identity | str:
-    """The compound, or why there is none. A refusal is kept too, since it takes longer."""
-    text = " ".join(unicodedata.normalize("NFKC", name).translate(_SIGNS).split())
+def _identified(name: str) -> Identity | str | None:
+    """The compound, why the name is refused, or None if it is in no table."""
+    text = _plain(name)
     if size := _GLYCOL.fullmatch(text.casefold()):
         propylene = size[1] == "ppg" or size[2] == "propylene"
         polymer = "polypropylene glycol" if propylene else "polyethylene glycol"
@@ -114,10 +129,9 @@ def _identified(name: str) -> Identity | str:
     except _synonyms.Doubt as doubt:
         return f"{name.strip()} {doubt}"
     if entry is None:
-        return f"Unknown compound {name!r}. {_suggestion(text)}"
+        return None
     title = _usual_names()[1].get(entry.CASs, entry.common_name)
-    listed = usual_cas(text) or _spelling(text) in _usual_names()[0] or text in _SMALL_MOLECULES
-    plain = listed or _synonyms.is_formula(text) or "=" in text
+    plain = _listed_cas(text) or _synonyms.is_formula(text) or "=" in text
     doubtful = not plain and _synonyms.may_be_a_trade_name(text, entry.common_name)
     return Identity(title, entry.CASs, entry.formula, entry.MW / 1000, entry.smiles, doubtful)
 
@@ -126,7 +140,7 @@ def _entry(text: str) -> Any:
     from chemicals.identifiers import check_CAS, get_pubchem_db, search_chemical
 
     tables = get_pubchem_db()
-    cas = usual_cas(text) or _SMALL_MOLECULES.get(text) or _usual_names()[0].get(_spelling(text))
+    cas = _listed_cas(text)
     if number := re.fullmatch(r"(?i)(?:cas[ :]*)?(\d+-\d\d-\d)", text):
         cas = number[1]
     cas = cas or _refrigerant(text)
@@ -143,9 +157,15 @@ def _entry(text: str) -> Any:
         return entry
     # A name with its abbreviation, as in "dimethyl sulfoxide (DMSO)", must agree with itself.
     parts = re.fullmatch(r"(.+) \(([^()]+)\)", text)
-    first, second = map(_identified, parts.groups()) if parts else ("", "")
-    agree = isinstance(first, Identity) and not first.is_polymer and first == second
-    return tables.search_CAS(first.cas) if isinstance(first, Identity) and agree else None
+    first, second = map(find, parts.groups()) if parts else (None, None)
+    return (
+        tables.search_CAS(first.cas) if first and first == second and not first.is_polymer else None
+    )
+
+
+def _listed_cas(text: str) -> str | None:
+    """From our own lists."""
+    return usual_cas(text) or _SMALL_MOLECULES.get(text) or _usual_names()[0].get(_spelling(text))
 
 
 def _refrigerant(text: str) -> str:
@@ -178,7 +198,9 @@ def _usual_names() -> tuple[dict[str, str], dict[str, str]]:
     return numbers, {cas: names[0] for cas, names in rows}
 
 
-def _suggestion(text: str) -> str:
+@lru_cache(maxsize=1024)
+def _suggestion(typed: str) -> str:
+    text = _plain(typed)
     usual = [name for row in _usual_rows() for name in row["names"].split(";")]
     names = {name.casefold(): name for name in (*_synonyms.names_like(text), *usual)}
     # Other locants make another compound, not another spelling.

@@ -1,6 +1,7 @@
 """The molar volume of a pure liquid at low pressure, from measurements."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -43,11 +44,10 @@ def liquid_volume(compound: Identity, temperature: float = ROOM_TEMPERATURE) -> 
 @lru_cache(maxsize=256)
 def room_volume(compound: Identity) -> Constant:
     """In m³/mol at 25 °C, or failing that a handbook's value for 15 to 25 °C."""
-    try:
-        if not compound.is_polymer:
+    if not compound.is_polymer:
+        with suppress(InputError):
             return liquid_volume(compound)
-    except InputError:
-        for found in _handbook_volumes(compound):
+        if found := next(_handbook_volumes(compound), None):
             return found
     raise InputError(f"No liquid density is known for {compound.name} at {ROOM_TEMPERATURE:g} K.")
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from solnb._errors import InputError
-from solnb.substances._identity import CO2_CAS, WATER_CAS, identify, usual_cas
+from solnb.substances._identity import CO2_CAS, WATER_CAS, find, identify, usual_cas
 
 _Value = TypeVar("_Value")
 _CARBOXYL = re.compile(r"C\(=O\)O(?:\)|$)|^OC\(=O\)|C\(O\)=O|^O=CO$")
@@ -16,12 +16,9 @@ _HEAVIEST_DIMER = 0.12  # kg/mol; heavier acids boil hot enough to be mostly sin
 @lru_cache(maxsize=1024)
 def compound_key(name: str) -> str:
     """The CAS number, or the name in lower case for a compound that the user describes in full."""
-    try:
-        return (isinstance(name, str) and usual_cas(name)) or identify(name, quiet=True).cas
-    except InputError:
-        if not isinstance(name, str) or not name.strip():
-            raise
-        return name.strip().casefold()
+    if not (isinstance(name, str) and name.strip()):
+        return identify(name).cas  # which raises, saying what a name is
+    return usual_cas(name) or (found.cas if (found := find(name)) else name.strip().casefold())
 
 
 def is_co2(name: str) -> bool:
@@ -34,11 +31,8 @@ def is_water(name: str) -> bool:
 
 def dimerises(name: str) -> bool:
     """Whether this is a volatile carboxylic acid, whose molecules pair up in the vapour."""
-    try:
-        found = identify(name, quiet=True)
-    except InputError:
-        return False
-    return bool(_CARBOXYL.search(found.smiles)) and found.molar_mass < _HEAVIEST_DIMER
+    found = find(name)
+    return bool(found and _CARBOXYL.search(found.smiles) and found.molar_mass < _HEAVIEST_DIMER)
 
 
 def distinct(names: Iterable[str]) -> tuple[str, ...]:

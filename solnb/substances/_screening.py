@@ -1,7 +1,7 @@
 """Choose a constant among the tables of `chemicals`, passing over those that cannot be right."""
 
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -54,7 +54,9 @@ def by_joback(constant: Constant) -> bool:
     return constant.source.startswith("chemicals, JOBACK")
 
 
-def _tabulated(cas: str, function: str) -> dict[str, float]:
+@lru_cache(maxsize=64)
+def _tabulated(cas: str, function: str) -> Mapping[str, float]:
+    """Each table's value. The checks of one compound ask for the same ones several times."""
     import chemicals
 
     methods = getattr(chemicals, f"{function}_methods")(cas)
@@ -66,7 +68,7 @@ def _value(cas: str, name: str, *, measured: bool = False) -> float | None:
     return None if found is None or (measured and found.estimated) else found.value
 
 
-def _outlier(function: str, method: str, values: dict[str, float]) -> str:
+def _outlier(function: str, method: str, values: Mapping[str, float]) -> str:
     """Two tables that agree outvote one. A method of estimation has no vote."""
     if function not in _OUTLIER:
         return ""

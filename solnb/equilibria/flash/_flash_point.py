@@ -27,7 +27,7 @@ from solnb.models._activity import total
 from solnb.substances._constant import ATMOSPHERE, GIVEN, Constant
 from solnb.substances._flash_point_data import flammable_limit, tabulated_flash_point
 from solnb.substances._identity import identify
-from solnb.substances._matching import by_component, compound_key, distinct
+from solnb.substances._matching import by_component, compound_key, distinct, is_water
 
 FlashPoints: TypeAlias = Mapping[str, Any] | None
 
@@ -36,7 +36,6 @@ CAUTION = "An estimate that does not replace a closed-cup test."
 BOILS_FIRST = "the liquid boils before its vapour reaches the lower flammable limit"
 NOTHING_BURNS = "no component is flammable"
 _FAILURES = np.array(["", NO_SOLUTION, BOILS_FIRST, NOTHING_BURNS], object)
-_WATER = "7732-18-5"
 _TOO_RICH = 5.0  # times the lower flammable limit, which is about 25 K
 _TOO_LEAN = 0.05
 _ROUNDING = 1e-6  # well above the solver's error, in K and in the flammability
@@ -189,7 +188,7 @@ def given_flash_point(name: str, value: Any) -> Constant:
 
 
 def _tabulated(name: str) -> Constant:
-    if compound_key(name) == _WATER:
+    if is_water(name):
         return Constant(np.nan, NON_FLAMMABLE)
     # A gap in the tables is no evidence that a compound does not burn.
     if (found := tabulated_flash_point(identify(name))) is None:

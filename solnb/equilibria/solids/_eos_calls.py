@@ -170,7 +170,7 @@ def _report(
     def cautions(found: Arrays) -> Iterator[str]:
         yield from system.cautions(found["temperature"])
         yield from system.pressure_cautions(found["temperature"], found["pressure"])
-        yield from split_caution(found.get("two_phases", np.zeros(1, bool)), "solvent")
+        yield from split_caution(found.get("two_phases", False), "solvent")
         # A fit makes up for such a constant, but a kij from elsewhere does not.
         constants = system.solute.constants
         yield from filter(
@@ -224,7 +224,7 @@ def fluid_state(
             fluid = equation.at(t, states[MIXTURE].T, *matrices)
             density = stable_density(fluid, p)
             return {
-                "two_phases": splits(equation, x.values, t, p, *matrices) if mixed else p < 0,
+                **({"two_phases": splits(equation, x.values, t, p, *matrices)} if mixed else {}),
                 "density": molar_mass * density,
                 "compressibility": p / (density * fluid.rt),
                 "failure": explained(np.isnan(density), NO_DENSITY),
@@ -240,7 +240,7 @@ def fluid_state(
     return Grid(temperature=temperature, pressure=pressure, mixture=x).evaluate(
         solve,
         outputs | ({"two_phases": _TWO_PHASES} if mixed else {}),
-        cautions=lambda found: split_caution(found.get("two_phases", np.zeros(1, bool)), "mixture"),
+        cautions=lambda found: split_caution(found.get("two_phases", False), "mixture"),
         attrs={"model": equation.name} | _taken_for(equation),
     )
 

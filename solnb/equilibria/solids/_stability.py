@@ -35,7 +35,7 @@ def splits(
         return tangent_plane_test(ln_phi, fugacities, states).gain > _UNSTABLE
 
 
-def split_caution(two_phases: Flags, what: str) -> Iterator[str]:
+def split_caution(two_phases: Flags | bool, what: str) -> Iterator[str]:
     if count := int(np.sum(two_phases)):
         yield (
             f"By this model the {what} splits into two phases at {count} of the "

@@ -94,7 +94,7 @@ class DesignMatrix(BoundModel):
 
 
 class FittedCorrelation(FittedModel):
-    """A frame and the coordinates fitted in it. The response is the formula's left side."""
+    """A design matrix and its fitted coordinates. The response is the formula's left side."""
 
     def __init__(
         self, matrix: DesignMatrix, coordinates: Floats, log_fit: FittedModel | None = None

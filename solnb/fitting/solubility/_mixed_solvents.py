@@ -7,6 +7,7 @@ import numpy as np
 
 from solnb._errors import FitError
 from solnb._typing import Floats
+from solnb.datasets._grid import explained
 from solnb.datasets._schema import ISOTHERM_WIDTH, isotherms
 from solnb.datasets._series import Series, States, compositions
 from solnb.fitting.solubility._correlation_model import CorrelationModel
@@ -119,7 +120,7 @@ class _BoundEnds(BoundNonlinear):
         t, w = states.temperature, states.fraction
         (first, _), (second, _) = (end.at(t) for end in self.ends)
         terms = (w * (1 - w) / t)[:, None] * (2 * w - 1)[:, None] ** np.arange(len(self.names))
-        failure = np.array(["", UNDETERMINED], object)[np.isinf(self.leverage(states)).astype(int)]
+        failure = explained(np.isinf(self.leverage(states)), UNDETERMINED)
         return Linearised(w * first + (1 - w) * second + terms @ constants, terms, failure)
 
     def leverage(self, states: States) -> Floats:

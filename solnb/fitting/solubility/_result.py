@@ -75,8 +75,8 @@ class SolubilityFit(Fit):
 
         Conditions are SI numbers, pint quantities or text such as "200 bar". Two plain arrays
         span a grid; DataArrays broadcast by name. `density` replaces the reference density, and
-        is meant for a fit to given densities. A liquid needs no `pressure`; an acid's `ph` follows
-        from the charge balance unless given.
+        is meant for a fit to given densities. A liquid needs no `pressure`; in an equation of state
+        the `ph` follows from the charge balance unless given, but a pH profile needs it.
 
         After a fit across compositions, `solvent` is a mapping such as ``{"ethanol": 0.6, "water":
         0.4}``, in which one of the two may be left out, or the name of one solvent. Fractions may
@@ -85,7 +85,8 @@ class SolubilityFit(Fit):
         `extrapolated` marks a state outside the data's range of any of these conditions.
         A state with no answer is NaN, with its cause in `failure`. If the data cannot determine
         the model at a state, as with one isotherm and another temperature, this raises FitError.
-        With `strict=False` that is a `failure` too, and warnings are left to `cautions`.
+        With `strict=False` that is a `failure` too, and nothing warns; `cautions` gives the
+        warnings that do not depend on the pressure.
         """
         if strict and density is None and self._density_caveat:
             warn_caller(self._density_caveat)
